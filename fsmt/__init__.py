@@ -1,0 +1,1 @@
+"""Deep-syntax transfer translation."""

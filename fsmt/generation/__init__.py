@@ -1,0 +1,1 @@
+"""From f-structure to strings."""

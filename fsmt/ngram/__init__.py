@@ -1,0 +1,1 @@
+"""Kneser-Ney estimation, and language models queried through kenlm."""

@@ -1,0 +1,1 @@
+"""Forests, lazy k-best search and n-best lists."""

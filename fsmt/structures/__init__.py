@@ -1,0 +1,1 @@
+"""Dependency trees, f-structures and their file formats."""

@@ -1,0 +1,25 @@
+"""Universal Dependencies trees."""
+
+from dataclasses import dataclass, field
+
+
+@dataclass(slots=True)
+class Token:
+    """A syntactic word. `head` indexes the sentence's tokens from 0; the root has -1."""
+
+    form: str
+    lemma: str = "_"
+    upos: str = "X"
+    xpos: str = "_"
+    feats: dict[str, str] = field(default_factory=dict)
+    head: int = -1
+    deprel: str = "dep"
+    space_after: bool = True
+
+
+@dataclass(slots=True)
+class Tree:
+    """One sentence. `multiwords` holds (first token, last token, written form), as for "im"."""
+
+    tokens: list[Token]
+    multiwords: list[tuple[int, int, str]] = field(default_factory=list)

@@ -1,0 +1,1 @@
+"""Transfer rules: extraction, storage and decoding."""

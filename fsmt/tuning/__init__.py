@@ -1,0 +1,1 @@
+"""Tuning of feature weights on n-best lists."""
