@@ -1,0 +1,176 @@
+"""An ordered, lazy map over forked worker processes.
+
+The standard pools do not fit: `multiprocessing.Pool` hangs when a worker dies, and
+`ProcessPoolExecutor` cannot stop a busy worker on Ctrl-C.
+"""
+
+import gc
+import multiprocessing
+import pickle
+import signal
+import traceback
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import suppress
+from dataclasses import dataclass
+from itertools import islice
+from multiprocessing.connection import Connection, wait
+from typing import Any, TypeVar
+
+from fsmt.errors import FsmtError
+
+Item = TypeVar("Item")
+Result = TypeVar("Result")
+
+# How far the workers may run ahead of a slow chunk, in chunks per worker.
+_LOOKAHEAD = 4
+
+
+def ordered_map(
+    function: Callable[[Item], Result], items: Iterable[Item], jobs: int, chunk_size: int = 64
+) -> Iterator[Result]:
+    """Like `map(function, items)`, on `jobs` processes.
+
+    Workers inherit `function` by forking, so it may close over loaded models; items and results
+    are pickled. An error is raised where `map` would raise it, after the results before it.
+    """
+    if jobs < 1:
+        raise FsmtError(f"--jobs must be at least 1, not {jobs}")
+    if jobs == 1 or multiprocessing.current_process().daemon:  # A worker cannot have workers.
+        return map(function, items)
+    return _map_on_workers(function, iter(items), jobs, chunk_size)
+
+
+@dataclass
+class _Chunk:
+    """Consecutive values, and the error that cut them short, if any."""
+
+    values: list[Any]
+    error: Exception | None = None
+
+    @classmethod
+    def collect(cls, values: Iterable[Any]) -> "_Chunk":
+        chunk = cls([])
+        try:
+            for value in values:
+                chunk.values.append(value)
+        except Exception as error:
+            chunk.error = error
+        return chunk
+
+
+def _map_on_workers(
+    function: Callable[[Item], Result], items: Iterator[Item], jobs: int, chunk_size: int
+) -> Iterator[Result]:
+    pool = _Pool(function, jobs)
+    finished: dict[int, _Chunk] = {}
+    sent = delivered = 0
+    reading = True
+    reading_error = None
+    try:
+        while reading or delivered < sent:
+            while reading and pool.has_room() and sent - delivered < jobs * _LOOKAHEAD:
+                chunk = _Chunk.collect(islice(items, chunk_size))
+                reading, reading_error = len(chunk.values) == chunk_size, chunk.error
+                if chunk.values:
+                    pool.send(sent, chunk.values)
+                    sent += 1
+            if delivered in finished:
+                chunk = finished.pop(delivered)
+                delivered += 1
+                yield from chunk.values
+                if chunk.error is not None:
+                    raise chunk.error
+            elif delivered < sent:
+                finished.update(pool.receive())
+        if reading_error is not None:
+            raise reading_error
+    finally:
+        pool.stop()
+
+
+class _Pool:
+    """Workers, started on demand, each holding at most one numbered chunk."""
+
+    def __init__(self, function: Callable[[Any], Any], size: int) -> None:
+        self._function = function
+        self._size = size
+        self._workers: dict[Connection, multiprocessing.process.BaseProcess] = {}
+        self._busy: dict[Connection, int] = {}
+
+    def has_room(self) -> bool:
+        return len(self._busy) < self._size
+
+    def send(self, number: int, items: list[Any]) -> None:
+        idle = (pipe for pipe in self._workers if pipe not in self._busy)
+        pipe = next(idle, None) or self._start_worker()
+        try:
+            pipe.send(items)
+        except ConnectionError:
+            raise self._death(pipe) from None
+        self._busy[pipe] = number
+
+    def receive(self) -> dict[int, _Chunk]:
+        """Wait for at least one chunk of results."""
+        ready = wait(list(self._busy))
+        chunks = {}
+        for pipe in [pipe for pipe in self._busy if pipe in ready]:
+            try:
+                chunks[self._busy.pop(pipe)] = pipe.recv()
+            except (EOFError, OSError):
+                raise self._death(pipe) from None
+        return chunks
+
+    def stop(self) -> None:
+        for worker in self._workers.values():
+            worker.kill()
+        for pipe, worker in self._workers.items():
+            worker.join()
+            pipe.close()
+
+    def _start_worker(self) -> Connection:
+        ours, theirs = multiprocessing.Pipe()
+        worker = multiprocessing.get_context("fork").Process(
+            target=_serve, args=(self._function, theirs, [ours, *self._workers]), daemon=True
+        )
+        # Workers inherit the blocked signal for good: Ctrl-C reaches only the parent.
+        mask = signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT})
+        try:
+            worker.start()
+            self._workers[ours] = worker
+        finally:
+            theirs.close()
+            signal.pthread_sigmask(signal.SIG_SETMASK, mask)
+        return ours
+
+    def _death(self, pipe: Connection) -> FsmtError:
+        worker = self._workers[pipe]
+        worker.join()
+        return FsmtError(
+            f"a worker process died with status {worker.exitcode}; "
+            "if memory ran out, use fewer --jobs"
+        )
+
+
+def _serve(function: Callable[[Any], Any], pipe: Connection, inherited: list[Connection]) -> None:
+    for parent_end in inherited:
+        parent_end.close()  # So that the parent's death ends this worker too.
+    gc.freeze()  # Collecting inherited objects would copy the pages that hold the models.
+    with suppress(EOFError, ConnectionError):
+        while True:
+            chunk = _Chunk.collect(map(function, pipe.recv()))
+            if chunk.error is not None:
+                chunk.error = _portable(chunk.error)
+            pipe.send(chunk)
+
+
+def _portable(error: Exception) -> Exception:
+    """The error in a form that survives pickling, with the worker's traceback as a note."""
+    if isinstance(error, FsmtError):
+        return error
+    trace = "".join(traceback.format_exception(error))
+    try:
+        pickle.loads(pickle.dumps(error))
+    except Exception:
+        error = RuntimeError(repr(error))
+    error.add_note(f"In a worker process:\n{trace}")
+    return error

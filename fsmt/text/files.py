@@ -1,0 +1,147 @@
+"""Reading lines from users' files, and writing files atomically."""
+
+import gzip
+import io
+import lzma
+import os
+import secrets
+import shutil
+import sys
+import zlib
+from collections.abc import Iterator
+from contextlib import AbstractContextManager, ExitStack, contextmanager, nullcontext
+from functools import partial
+from itertools import chain
+from pathlib import Path
+from typing import BinaryIO, TextIO, cast
+
+from fsmt.errors import FsmtError
+from fsmt.text.decoding import decode_lines, peek
+
+StrPath = str | os.PathLike[str]
+
+_BLOCK_SIZE = 1 << 16
+_GZIP_MAGIC = b"\x1f\x8b"
+_XZ_MAGIC = b"\xfd7zXZ\x00"
+_STANDARD_STREAMS = ("/dev/stdout", "/dev/stderr", "/dev/fd/", "/proc/self/fd/")
+
+
+def input_name(path: StrPath | None) -> str:
+    """What messages call an input of `read_lines`."""
+    return "standard input" if _is_stdin(path) else str(path)
+
+
+def read_lines(path: StrPath | None, encoding: str | None = None) -> Iterator[str]:
+    """Yield the lines of a plain, gzip or xz file without their line ends, as they arrive.
+
+    "-" and None are standard input. A byte-order mark decides the encoding; without one it is
+    `encoding`, or UTF-8.
+    """
+    name = input_name(path)
+    try:
+        with _open_input(path) as stream:
+            yield from decode_lines(_decompress(_blocks(stream)), encoding, name)
+    except FileNotFoundError:
+        raise FsmtError("no such file; check the path", name) from None
+    except IsADirectoryError:
+        raise FsmtError("this is a folder; name a file", name) from None
+    except (EOFError, gzip.BadGzipFile, lzma.LZMAError, zlib.error):
+        raise FsmtError("the archive is truncated or damaged; copy it again", name) from None
+    except OSError as error:
+        raise FsmtError(f"cannot be read: {error.strerror or error}", name) from None
+
+
+@contextmanager
+def atomic_binary(path: StrPath) -> Iterator[BinaryIO]:
+    """Write a file that appears only if the block succeeds; .gz and .xz are compressed."""
+    path = Path(path)
+    with ExitStack() as stack:
+        stream = stack.enter_context(_open_output(path))
+        if path.suffix == ".gz":
+            # No name or time in the header: equal content gives equal bytes.
+            archive = gzip.GzipFile("", "wb", compresslevel=6, fileobj=stream, mtime=0)
+            stream = cast(BinaryIO, stack.enter_context(archive))
+        elif path.suffix == ".xz":
+            stream = cast(BinaryIO, stack.enter_context(lzma.LZMAFile(stream, "wb")))
+        yield stream
+
+
+@contextmanager
+def atomic_text(path: StrPath) -> Iterator[TextIO]:
+    """Like `atomic_binary`, for UTF-8 text with LF line ends."""
+    with atomic_binary(path) as binary, io.TextIOWrapper(binary, "utf-8", newline="\n") as text:
+        yield text
+
+
+def _is_stdin(path: StrPath | None) -> bool:
+    return path is None or str(path) == "-"
+
+
+def _open_input(path: StrPath | None) -> AbstractContextManager[io.BufferedIOBase]:
+    if path is None or _is_stdin(path):
+        return nullcontext(cast(io.BufferedIOBase, sys.stdin.buffer))
+    return open(path, "rb")
+
+
+def _blocks(stream: io.BufferedIOBase) -> Iterator[bytes]:
+    # read1 returns what has arrived, where read would wait for a full block.
+    return iter(partial(stream.read1, _BLOCK_SIZE), b"")
+
+
+def _decompress(blocks: Iterator[bytes]) -> Iterator[bytes]:
+    head = peek(blocks, (_GZIP_MAGIC, _XZ_MAGIC))
+    blocks = chain([head], blocks)
+    if head.startswith(_GZIP_MAGIC):
+        return _blocks(gzip.GzipFile(fileobj=cast(BinaryIO, _BlockReader(blocks))))
+    if head.startswith(_XZ_MAGIC):
+        return _blocks(lzma.LZMAFile(cast(BinaryIO, _BlockReader(blocks))))
+    return blocks
+
+
+class _BlockReader:
+    """Presents blocks as a file, since a pipe cannot be rewound after its magic is read."""
+
+    mode = "rb"
+
+    def __init__(self, blocks: Iterator[bytes]) -> None:
+        self._blocks = blocks
+        self._unread = b""
+
+    def read(self, size: int) -> bytes:
+        while len(self._unread) < size and (block := next(self._blocks, b"")):
+            self._unread += block
+        data, self._unread = self._unread[:size], self._unread[size:]
+        return data
+
+
+@contextmanager
+def _open_output(path: Path) -> Iterator[BinaryIO]:
+    try:
+        if str(path).startswith(_STANDARD_STREAMS) or (path.exists() and not path.is_file()):
+            # Appending keeps what a redirected standard output already holds.
+            with open(path, "ab") as stream:
+                yield stream
+        else:
+            with _replace_on_success(Path(os.path.realpath(path))) as stream:
+                yield stream
+    except BrokenPipeError:
+        raise
+    except OSError as error:
+        raise FsmtError(
+            f"cannot be written ({error.strerror or error}); choose another place", path
+        ) from error
+
+
+@contextmanager
+def _replace_on_success(path: Path) -> Iterator[BinaryIO]:
+    if not path.parent.exists():
+        path.parent.mkdir(parents=True, exist_ok=True)
+    temporary = path.with_name(f".{path.name[:50]}.{secrets.token_hex(4)}.partial")
+    try:
+        with open(temporary, "xb") as stream:
+            yield stream
+        if path.exists():
+            shutil.copymode(path, temporary)
+        temporary.replace(path)
+    finally:
+        temporary.unlink(missing_ok=True)
