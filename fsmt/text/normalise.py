@@ -1,0 +1,21 @@
+"""One spelling for text that looks the same."""
+
+import re
+import unicodedata
+
+# Soft hyphens, word joiners and direction marks carry no text. Zero-width joiners stay, as
+# emoji and several scripts need them.
+_INVISIBLE = re.compile("[\u00ad\u2060\u200e\u200f\u202a-\u202e\u2066-\u2069]")
+_BLANKS = re.compile(r"[\s\x00-\x1f\x7f-\x9f\u200b\ufeff]+")
+_SURROGATE = re.compile("[\ud800-\udfff]")
+_INNER_APOSTROPHE = re.compile(r"(?<=\w)[\u2019\u2018\u02bc\u00b4`](?=[^\W\d_])")
+_TYPOGRAPHIC_HYPHEN = re.compile("[\u2010\u2011]")
+
+
+def normalise(line: str) -> str:
+    """Compose accents, reduce white space and control characters to single spaces, and write
+    apostrophes inside words and hyphens as in ASCII."""
+    if not line.isascii():
+        line = _SURROGATE.sub("\ufffd", _INVISIBLE.sub("", line))
+        line = _TYPOGRAPHIC_HYPHEN.sub("-", unicodedata.normalize("NFC", line))
+    return _BLANKS.sub(" ", _INNER_APOSTROPHE.sub("'", line)).strip(" ")
