@@ -4,7 +4,6 @@ import gzip
 import io
 import lzma
 import os
-import secrets
 import shutil
 import sys
 import zlib
@@ -23,7 +22,7 @@ StrPath = str | os.PathLike[str]
 _BLOCK_SIZE = 1 << 16
 _GZIP_MAGIC = b"\x1f\x8b"
 _XZ_MAGIC = b"\xfd7zXZ\x00"
-_STANDARD_STREAMS = ("/dev/stdout", "/dev/stderr", "/dev/fd/", "/proc/self/fd/")
+_DESCRIPTORS = {"/dev/stdout": 1, "/dev/fd/1": 1, "/dev/stderr": 2, "/dev/fd/2": 2}
 
 
 def input_name(path: StrPath | None) -> str:
@@ -117,9 +116,13 @@ class _BlockReader:
 @contextmanager
 def _open_output(path: Path) -> Iterator[BinaryIO]:
     try:
-        if str(path).startswith(_STANDARD_STREAMS) or (path.exists() and not path.is_file()):
-            # Appending keeps what a redirected standard output already holds.
-            with open(path, "ab") as stream:
+        if str(path) in _DESCRIPTORS:
+            # Opening it by name would overwrite what was already printed to a redirected stream.
+            sys.stdout.flush()
+            with open(_DESCRIPTORS[str(path)], "wb", closefd=False) as stream:
+                yield stream
+        elif path.exists() and not path.is_file():
+            with open(path, "wb") as stream:
                 yield stream
         else:
             with _replace_on_success(Path(os.path.realpath(path))) as stream:
@@ -136,7 +139,7 @@ def _open_output(path: Path) -> Iterator[BinaryIO]:
 def _replace_on_success(path: Path) -> Iterator[BinaryIO]:
     if not path.parent.exists():
         path.parent.mkdir(parents=True, exist_ok=True)
-    temporary = path.with_name(f".{path.name[:50]}.{secrets.token_hex(4)}.partial")
+    temporary = path.with_name(f".{path.name[:50]}.{os.urandom(4).hex()}.partial")
     try:
         with open(temporary, "xb") as stream:
             yield stream
