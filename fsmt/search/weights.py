@@ -1,0 +1,45 @@
+"""Feature weights in a JSON file: {"version": 1, "weights": {name: weight, ...}}."""
+
+import json
+import math
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Final
+
+from fsmt.errors import FsmtError
+from fsmt.text.files import atomic_text, read_lines
+
+VERSION: Final = 1
+
+_LAYOUT: Final = f'write {{"version": {VERSION}, "weights": {{"name": 0.5, ...}}}}'
+
+
+def write_weights(path: str | Path, weights: Mapping[str, float]) -> None:
+    """Write the weights, sorted by name."""
+    document = {
+        "version": VERSION,
+        "weights": {name: float(weights[name]) for name in sorted(weights)},
+    }
+    with atomic_text(path) as file:
+        file.write(json.dumps(document, indent=2, ensure_ascii=False, allow_nan=False) + "\n")
+
+
+def read_weights(path: str | Path) -> dict[str, float]:
+    """The weight of each feature named in the file."""
+    try:
+        document = json.loads("\n".join(read_lines(path)), parse_int=float)
+    except json.JSONDecodeError as error:
+        raise FsmtError(f"not JSON ({error.msg}); {_LAYOUT}", path, error.lineno) from None
+    version = document.get("version") if isinstance(document, dict) else None
+    if isinstance(version, float) and version > VERSION:
+        raise FsmtError(
+            f"weights of format version {version:g}, but this fsmt reads {VERSION}; upgrade fsmt",
+            path,
+        )
+    if version != VERSION or not isinstance(document.get("weights"), dict):
+        raise FsmtError(f"not a weights file; {_LAYOUT}", path)
+    weights: dict[str, float] = document["weights"]
+    for name, weight in weights.items():
+        if not isinstance(weight, float) or not math.isfinite(weight):
+            raise FsmtError(f"the weight of {name!r} is {weight!r}; give a finite number", path)
+    return weights
