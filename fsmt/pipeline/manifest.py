@@ -54,7 +54,13 @@ class Manifest:
 
 
 def read_manifest(path: Path) -> Manifest:
-    text = "\n".join(read_lines(path))
+    try:
+        text = "\n".join(read_lines(path))
+    except FsmtError as error:
+        if error.line is None:
+            raise
+        # The usual remedy, --encoding, does not apply to a model.
+        raise FsmtError("not UTF-8 text; save it as UTF-8", path, error.line) from None
     try:
         return _parse(json.loads(text, object_pairs_hook=_without_duplicates))
     except json.JSONDecodeError as error:

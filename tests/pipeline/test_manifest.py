@@ -82,11 +82,12 @@ def test_bad_values_are_refused(path, change, cause):
     ("text", "cause"),
     [
         ('{\n"engine": ,\n}', "line 2: not valid JSON"),
+        ('{\n"engine": "ü"}', "line 2: not UTF-8 text; save it as UTF-8"),
         ("[]", "must be an object"),
         ('{"weights": {"lm": 1, "lm": 2}}', "'lm' is given twice"),
     ],
 )
 def test_bad_json_is_refused(path, text, cause):
-    path.write_text(text)
+    path.write_text(text, "cp1252")
     with pytest.raises(FsmtError, match=cause):
         read_manifest(path)
