@@ -15,7 +15,7 @@ from fsmt.tuning.pool import Candidates, Pool, Vector
 
 Method = Literal["mert", "mira"]
 
-DEFAULT_RESTARTS: Final = 8
+DEFAULT_RESTARTS: Final = 4
 # The share of the way to the optimiser's weights that is taken while the pool misleads it.
 _CAUTIOUS_STEP: Final = 0.5
 
