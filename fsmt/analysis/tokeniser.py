@@ -21,6 +21,7 @@ _WORD = r"\w+(?:(?:[-'&]|(?<=\d)[.,:](?=\d))\w+)*"
 _PUNCTUATION = r"[?!]+|\.{2,}|-{2,}|``|''|\S"
 _SENTENCE_END = regex.compile(r"[.?!…。？！؟।]+")
 _CLOSER = regex.compile(r"""[\p{Pe}\p{Pi}\p{Pf}"']+""")
+_DECORATIONS = (SpanKind.EMOJI, SpanKind.TAG)
 _BREAK_STRENGTH = {".": 4, ";": 3, ":": 2, "–": 2, "—": 2, "--": 2, ",": 1}
 
 
@@ -138,19 +139,15 @@ def _split_sentences(tokens: list[WrittenToken]) -> Iterator[list[WrittenToken]]
     for index, token in enumerate(tokens):
         if ended and _starts_sentence(tokens, index):
             yield tokens[start:index]
-            start, has_words = index, False
-        if token.form[0].isalnum():
+            start, has_words, ended = index, False, False
+        if token.form[0].isalnum() or token.kind is SpanKind.PLACEHOLDER:
             has_words, ended = True, False
         elif _SENTENCE_END.fullmatch(token.form):
             ended = has_words
         elif ended and not (token.kind in _DECORATIONS or _CLOSER.fullmatch(token.form)):
             ended = False
-        ended = ended and has_words
     if tokens:
         yield tokens[start:]
-
-
-_DECORATIONS = (SpanKind.EMOJI, SpanKind.TAG)
 
 
 def _starts_sentence(tokens: list[WrittenToken], index: int) -> bool:

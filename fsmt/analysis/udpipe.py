@@ -28,7 +28,7 @@ class Analyser:
     tokeniser decides that.
     """
 
-    def __init__(self, path: str | PathLike[str]) -> None:
+    def __init__(self, path: str | PathLike[str], rules_path: Path | None = None) -> None:
         self._path = Path(path)
         if not self._path.is_file():
             raise FsmtError("no such UDPipe model; train one with `fsmt train-parser`", path)
@@ -37,7 +37,7 @@ class Analyser:
             raise FsmtError("damaged, or not a UDPipe 1 model; fetch or train it again", path)
         self._writer = udpipe.OutputFormat.newConlluOutputFormat()
         self._error = udpipe.ProcessingError()
-        rules_path = self._path.with_name(RULES_FILE)
+        rules_path = rules_path or self._path.with_name(RULES_FILE)
         if rules_path.is_file():
             self._rules = TokeniserRules.load(rules_path)
             self._tokeniser = Tokeniser(self._rules)
@@ -77,6 +77,7 @@ class Analyser:
                 if not _is_decoration(written, position):
                     readings[first] = self._stand_in(token)
         self._annotate(tree.tokens, readings or {0: self._rules.name})
+        _settle_auxiliaries(tree.tokens)
         for index, kind in protected.items():
             _mark_protected(tree.tokens[index], kind)
         return tree
@@ -156,6 +157,16 @@ def _attach_decorations(tokens: list[Token], parsed: dict[int, str], root: int) 
         else:
             opens = tokens[index - 1].space_after and not token.space_after
             token.head = after[0] if opens else before[-1]
+
+
+def _settle_auxiliaries(tokens: list[Token]) -> None:
+    """The tree tells "have" the auxiliary from "have" the verb better than the tagger can."""
+    for token in tokens:
+        if token.deprel in ("aux", "aux:pass", "cop"):
+            if token.upos == "VERB":
+                token.upos = "AUX"
+        elif token.deprel in ("obj", "xcomp") and tokens[token.head].upos == "AUX":
+            tokens[token.head].upos = "VERB"
 
 
 def _mark_protected(token: Token, kind: SpanKind) -> None:

@@ -32,7 +32,7 @@ _PATTERNS = {
     SpanKind.URL: (
         r"\b(?:[A-Za-z][A-Za-z0-9+]{1,15}://|www\.|mailto:)"
         rf"(?:{_URL_CHARACTER}|{_URL_BRACKETS})+(?<![.,;:!?'’‘…\]}}])"
-        r"|(?<![\w.@-])(?:[\w-]+\.)+(?:com|org|net|edu|gov|info|io|eu|de|cz|uk)\b(?![\w.]*@)"
+        r"|(?<![\w.@-])(?:[\w-]+\.)+(?:com|org|net|edu|gov|info|io|eu|de|cz|uk)\b(?![\w.+-]*@)"
         rf"(?:/{_URL_CHARACTER}*(?<![.,;:!?'’‘…\]}}]))?"
     ),
     SpanKind.EMAIL: r"(?<![\w.+-])\w[\w.+-]*@[\w-]+(?:\.[\w-]+)+",

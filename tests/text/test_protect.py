@@ -1,0 +1,37 @@
+import pytest
+
+from fsmt.text.protect import protected_spans
+
+
+@pytest.mark.parametrize(
+    ("line", "kind", "expected"),
+    [
+        ("Lies https://example.org/a_b?x=1&y=2.", "url", ["https://example.org/a_b?x=1&y=2"]),
+        ("(www.example.org/Kiel_(Stadt))", "url", ["www.example.org/Kiel_(Stadt)"]),
+        ("Auf example.org, bitte", "url", ["example.org"]),
+        ("An anna.de+x@post.example.org.", "email", ["anna.de+x@post.example.org"]),
+        ('<a href="x y">da</a> <br/>', "tag", ['<a href="x y">', "</a>", "<br/>"]),
+        (
+            "{name} {0} %s %1$d {{ user }}",
+            "placeholder",
+            ["{name}", "{0}", "%s", "%1$d", "{{ user }}"],
+        ),
+        (
+            "Ja👩\u200d🚀 👍🏽 🇨🇿 1\ufe0f\u20e3",
+            "emoji",
+            ["👩\u200d🚀", "👍🏽", "🇨🇿", "1\ufe0f\u20e3"],
+        ),
+        ("a|||b | c", "separator", ["|||", "|"]),
+        ("3,5 um 14:30, 1.000.000 oder 7.", "number", ["3,5", "14:30", "1.000.000", "7"]),
+    ],
+)
+def test_spans(line, kind, expected):
+    found = [(line[start:end], found.value) for start, end, found in protected_spans(line)]
+    assert found == [(text, kind) for text in expected]
+
+
+@pytest.mark.parametrize(
+    "line", ["Ein Satz, z.B. dieser.", "a < b und c > d", "3D, MP3, 20-jährig, Covid-19, 3,5mm"]
+)
+def test_ordinary_text_is_not_protected(line):
+    assert list(protected_spans(line)) == []
