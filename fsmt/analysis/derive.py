@@ -1,0 +1,210 @@
+"""From a UD tree to an f-structure, by a declarative grammar."""
+
+import re
+from itertools import pairwise
+from typing import Final
+
+from fsmt.analysis.clauses import build_clause
+from fsmt.analysis.draft import Draft
+from fsmt.analysis.grammar import Grammar
+from fsmt.analysis.punctuation import find_marks, place_marks
+from fsmt.structures.fstructure import (
+    CONJ,
+    OBJ,
+    ROOT,
+    SUBJ,
+    XCOMP,
+    Features,
+    FStructure,
+    Node,
+    canonical_order,
+)
+from fsmt.structures.tree import Token, Tree
+
+_CONTROL: Final = re.compile(r"[\x00-\x1f]")
+_MAX_SHARED_BUNDLES: Final = 20_000
+_shared_bundles: Final[dict[str, Features]] = {}
+
+
+class Analysis:
+    """An f-structure, and what the generator learns from: the tokens that it stood for.
+
+    `function_words` maps a node's position to the (lemma, position) of the words that became its
+    features, in order of scope.
+    """
+
+    def __init__(
+        self,
+        structure: FStructure,
+        tokens: list[str],
+        function_words: dict[int, list[tuple[str, int]]],
+    ) -> None:
+        self.structure = structure
+        self.tokens = tokens
+        self.function_words = function_words
+
+
+def derive(tree: Tree, grammar: Grammar) -> Analysis:
+    marks = find_marks(tree.tokens)
+    drafts = [_draft(token, position, grammar) for position, token in enumerate(tree.tokens)]
+    top = _link(drafts, marks)
+    is_question = any("?" in mark for mark in marks.values())
+
+    for step in (_chain_sisters, _join_particle):
+        for draft in top.descendants()[1:]:
+            step(draft, grammar)
+    for draft in top.descendants()[1:]:
+        if draft.relation not in ("aux", "cop"):
+            build_clause(draft, grammar, is_question)
+    for draft in top.descendants()[1:]:
+        _raise_adpositions(draft, grammar)
+    root = top.children[0]
+    root.detach()
+    place_marks(root, marks)
+
+    tokens = _tokens(drafts, marks, grammar)
+    structure = FStructure(_freeze(root), [token.form for token in tree.tokens])
+    _share_subjects(structure.root, None)
+    function_words = {
+        draft.position: [(word.pred, word.position) for word in draft.absorbed]
+        for draft in drafts
+        if draft.absorbed
+    }
+    return Analysis(structure, tokens, function_words)
+
+
+def _draft(token: Token, position: int, grammar: Grammar) -> Draft:
+    pred = grammar.lemmas.get(f"{token.upos} {token.form.lower()}", token.lemma)
+    if pred in ("_", "") or token.upos in ("SYM", "PUNCT", "X") or not token.form[:1].isalpha():
+        is_clitic = token.form.startswith("'") and pred not in ("_", "")
+        pred = pred if is_clitic else token.form
+    is_verb = token.upos in ("VERB", "AUX")
+    features: dict[str, str] = {}
+    for name in grammar.features.get("VERB" if is_verb else token.upos, ()):
+        if name in token.feats:
+            own_name, value = grammar.feature_names.get(name, name), token.feats[name].lower()
+            if f"{own_name}={value}" not in grammar.unmarked:
+                features[own_name] = value
+    if is_verb:
+        features["VFORM"] = _verb_form(token)
+        if features["VFORM"] != "fin":
+            features.pop("TENSE", None)
+    draft = Draft(token, position, " ".join(_CONTROL.sub(" ", pred).split()) or "_", features)
+    draft.function = grammar.function(token.deprel)
+    return draft
+
+
+def _verb_form(token: Token) -> str:
+    form = token.feats.get("VerbForm") or ("Fin" if "Mood" in token.feats else "")
+    if not form:
+        form = "Part" if "Tense" in token.feats else "Inf"
+    if form in ("Part", "Ger"):
+        return "prespart" if form == "Ger" or token.feats.get("Tense") == "Pres" else "pastpart"
+    return form.lower()
+
+
+def _link(drafts: list[Draft], marks: dict[int, str]) -> Draft:
+    """Join the words that are no marks into one tree, under a technical top node."""
+    top = Draft(Token(""), -1, "", {})
+    roots = []
+    for draft in drafts:
+        if draft.position in marks:
+            continue
+        head = draft.token.head
+        while head in marks:
+            head = drafts[head].token.head
+        if head < 0:
+            roots.append(draft)
+        else:
+            drafts[head].adopt(draft)
+    top.adopt(roots[0])
+    roots[0].function, roots[0].relation = ROOT, "root"
+    for other in roots[1:]:
+        roots[0].adopt(other)
+        other.function, other.relation = "PARATAXIS", "parataxis"
+    return top
+
+
+def _chain_sisters(draft: Draft, grammar: Grammar) -> None:
+    """Each conjunct, or part of a name, hangs from the one before: that order is meaning."""
+    for relation in ("conj", "flat", "fixed"):
+        for earlier, later in pairwise(draft.related(relation)):
+            earlier.adopt(later)
+
+
+def _join_particle(draft: Draft, grammar: Grammar) -> None:
+    if grammar.join_particles and draft.cat in ("VERB", "AUX"):
+        for particle in draft.related("compound"):
+            if particle.token.deprel == "compound:prt" and not particle.children:
+                draft.pred = particle.token.form.lower() + draft.pred
+                draft.swallow(particle)
+                return
+
+
+def _raise_adpositions(nominal: Draft, grammar: Grammar) -> None:
+    """A preposition heads its phrase. The possessive marker becomes the function POSS."""
+    if nominal.mother is None:
+        return
+    adpositions = []
+    for marker in nominal.related("case"):
+        if marker.token.form in grammar.possessive_markers:
+            nominal.swallow(marker)
+            nominal.absorbed.append(marker)
+            nominal.features["CASE"] = "gen"
+            marker.pred = grammar.possessive_markers[0]
+        else:
+            adpositions.append(marker)
+    below = nominal
+    for adposition in sorted(adpositions, key=lambda word: abs(word.position - nominal.position)):
+        outside = [child for child in below.children if _is_outside(child, adposition, nominal)]
+        adposition.rise_above(below, OBJ)
+        for child in outside:
+            adposition.adopt(child)
+        below = adposition
+
+
+def _is_outside(child: Draft, adposition: Draft, nominal: Draft) -> bool:
+    if child.relation == "conj":
+        return bool(child.related("case"))
+    return child.relation != "case" and child.position < adposition.position < nominal.position
+
+
+def _tokens(drafts: list[Draft], marks: dict[int, str], grammar: Grammar) -> list[str]:
+    """The words as the generator writes them, without the capital that starts a sentence."""
+    tokens = []
+    initial = True
+    for draft in drafts:
+        token = marks.get(draft.position)
+        if token is None:
+            token = draft.token.form
+            if initial and draft.pred[0].islower() and token[1:] == token[1:].lower():
+                token = token.lower()
+            token = grammar.spelling.token(token)
+        initial = draft.position in marks and (initial or token not in (",", ";", "@-@"))
+        tokens.append(token)
+    return tokens
+
+
+def _freeze(draft: Draft) -> Node:
+    features = Features(draft.features)
+    # A corpus has millions of nodes but few distinct bundles.
+    if len(_shared_bundles) < _MAX_SHARED_BUNDLES:
+        _shared_bundles.setdefault(features.text, features)
+    features = _shared_bundles.get(features.text, features)
+    children = canonical_order([_freeze(child) for child in draft.children])
+    return Node(draft.pred, draft.cat, features, draft.function, children, draft.position)
+
+
+def _share_subjects(node: Node, inherited: Node | None) -> None:
+    """Control, predication and coordination of verbs share a subject."""
+    subject = node.child(SUBJ)
+    if subject is None and inherited is not None:
+        subject = inherited
+        node.shared = ((SUBJ, inherited),)
+    for child in node.children:
+        controller = None
+        if child.function == XCOMP:
+            controller = node.child(OBJ) or subject
+        elif child.function == CONJ and child.cat in ("VERB", "AUX"):
+            controller = subject
+        _share_subjects(child, controller)

@@ -1,0 +1,115 @@
+"""Declarative grammars: what is particular to a language, over a UD default."""
+
+import re
+import tomllib
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from fsmt.errors import FsmtError
+from fsmt.resources import GRAMMARS
+from fsmt.text.detokenise import Spelling
+from fsmt.text.files import read_lines
+
+FORMAT_VERSION = 1
+DEFAULT_GRAMMAR = GRAMMARS / "default" / "grammar.toml"
+
+
+@dataclass(frozen=True)
+class Auxiliary:
+    """`lemma` before a verb of a form that it `governs` stands for the features it `gives`."""
+
+    lemma: str
+    governs: list[str]
+    gives: dict[str, str]
+    when: dict[str, str]
+
+
+def grammar_path(language: str) -> Path:
+    """The language's shipped grammar, or the UD default if it has none."""
+    path = GRAMMARS / language / "grammar.toml"
+    return path if path.is_file() else DEFAULT_GRAMMAR
+
+
+class Grammar:
+    """One grammar file laid over the default. Analysis and generation read the same tables."""
+
+    def __init__(self, path: Path) -> None:
+        tables = _overlay(_read(DEFAULT_GRAMMAR), _read(path), path)
+        try:
+            self._take(tables)
+        except (LookupError, TypeError, re.error) as error:
+            raise FsmtError(f"an entry is incomplete or malformed ({error})", path) from None
+
+    def _take(self, tables: dict[str, Any]) -> None:
+        self.functions: dict[str, str] = tables["functions"]
+        self.feature_names: dict[str, str] = tables["feature_names"]
+        self.features: dict[str, list[str]] = tables["features"]
+        self.lemmas: dict[str, str] = tables["lemmas"]
+        self.determiner_number: dict[str, str] = tables["determiner_number"]
+
+        analysis = tables["analysis"]
+        self.unmarked: set[str] = set(analysis["unmarked"])
+        self.join_particles: bool = analysis["join_particles"]
+        self.infinitive_markers: list[str] = analysis["infinitive_markers"]
+        self.possessive_markers: list[str] = analysis["possessive_markers"]
+        self.clause_adverbs: set[str] = set(analysis["clause_adverbs"])
+        self.auxiliaries = [
+            Auxiliary(entry["lemma"], entry["governs"], entry["gives"], entry.get("when", {}))
+            for entry in analysis["auxiliaries"]
+        ]
+
+        clause = tables["clause"]
+        self.negation: set[str] = set(clause["negation"])
+        self.question_words: set[str] = set(clause["question_words"])
+        self.support_verb: str = clause["support_verb"]
+        self.needs_no_support: set[str] = set(clause["needs_no_support"])
+        self.pied_piping: set[str] = set(clause["pied_piping"])
+        self.bridge_verbs: set[str] = set(clause["bridge_verbs"])
+        self.strands_prepositions: bool = clause["strands_prepositions"]
+        self.agrees: list[dict[str, str]] = clause["agrees"]
+        self.agreeing_determiners: set[str] = set(clause["agreeing_determiners"])
+        self.unique_functions: set[str] = set(clause["unique_functions"])
+        self.needs_subject: bool = clause["needs_subject"]
+
+        unknown = tables["unknown_words"]
+        self.endings: list[tuple[str, str]] = [(pair[0], pair[1]) for pair in unknown["endings"]]
+        self.compound_links: list[str] = unknown["compound_links"]
+        self.verb_prefixes: list[str] = unknown["verb_prefixes"]
+
+        self.spelling = Spelling(tables["spelling"])
+
+    def function(self, deprel: str) -> str:
+        functions = self.functions
+        return functions.get(deprel) or functions.get(deprel.split(":")[0]) or functions["dep"]
+
+
+def _read(path: Path) -> dict[str, Any]:
+    try:
+        tables = tomllib.loads("\n".join(read_lines(path)))
+    except tomllib.TOMLDecodeError as error:
+        raise FsmtError(f"not valid TOML: {error}", path) from None
+    version = tables.get("version")
+    if not isinstance(version, int):
+        raise FsmtError(f"the grammar has no version; add `version = {FORMAT_VERSION}`", path)
+    if version > FORMAT_VERSION:
+        raise FsmtError(f"grammar format {version} is newer than this fsmt; upgrade fsmt", path)
+    return tables
+
+
+def _overlay(default: dict[str, Any], own: dict[str, Any], path: Path) -> dict[str, Any]:
+    _check_keys(default, own, path)
+    for name in ("analysis", "clause", "unknown_words", "spelling"):
+        _check_keys(default[name], own.get(name, {}), path)
+    return {
+        name: value | own.get(name, {}) if isinstance(value, dict) else value
+        for name, value in default.items()
+    }
+
+
+def _check_keys(default: dict[str, Any], own: dict[str, Any], path: Path) -> None:
+    for key, value in own.items():
+        if key not in default:
+            raise FsmtError(f"unknown key {key!r}; valid keys: {', '.join(default)}", path)
+        if type(value) is not type(default[key]):
+            raise FsmtError(f"{key!r} must be a {type(default[key]).__name__}", path)

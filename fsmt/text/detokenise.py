@@ -1,0 +1,105 @@
+"""From generated tokens to text: contractions, spacing, quotation marks and the first capital."""
+
+import re
+from typing import Any, Final
+
+# Tokens for quotation marks show which side they are on, whatever the language writes.
+OPENING_QUOTE: Final = "“"
+CLOSING_QUOTE: Final = "”"
+TIGHT_HYPHEN: Final = "@-@"
+TIGHT_SLASH: Final = "@/@"
+
+_TIGHT: Final = {TIGHT_HYPHEN: "-", TIGHT_SLASH: "/"}
+_OPENING: Final = {OPENING_QUOTE, "‘", "(", "[", "{", "¿", "¡", "$", "£", "#"}
+_CLOSING: Final = {CLOSING_QUOTE, "’", ")", "]", "}", ",", ";", ":", "%"}
+_SENTENCE_END: Final = ".?!…"
+
+# Asks for a capital on the next word, as at the start of a quoted sentence.
+_STARTS_SENTENCE: Final = {",", ":"}
+
+
+def is_sentence_end(token: str) -> bool:
+    return not token.strip(_SENTENCE_END)
+
+
+class Spelling:
+    """The `[spelling]` table of a grammar."""
+
+    def __init__(self, table: dict[str, Any]) -> None:
+        self._marks: dict[str, str] = {
+            OPENING_QUOTE: table["quotes"][0],
+            CLOSING_QUOTE: table["quotes"][1],
+            "‘": "'",
+            "’": "'",
+        }
+        self._clitics: set[str] = set(table["clitics"])
+        self._tokens: dict[str, str] = table["tokens"]
+        self._joins: dict[str, dict[str, str]] = {}
+        for pair, joined in table["joins"].items():
+            first, _, second = pair.partition(" ")
+            self._joins.setdefault(first, {})[second] = joined
+        self._hosts: dict[str, tuple[set[str], str]] = {
+            clitic: (set(entry["after"]), entry["otherwise"])
+            for clitic, entry in table["hosts"].items()
+        }
+        self._before: dict[str, tuple[re.Pattern[str], str]] = {
+            entry["token"]: (re.compile(entry["next"]), entry["form"]) for entry in table["before"]
+        }
+
+    def token(self, form: str) -> str:
+        """The token that stands for a written form, such as "a" for "an"."""
+        return self._tokens.get(form, form)
+
+    def write(self, tokens: list[str]) -> str:
+        """The text of one sentence."""
+        pieces: list[str] = []
+        attach = True
+        capitalise = True
+        index = 0
+        while index < len(tokens):
+            token = tokens[index]
+            previous = tokens[index - 1] if index else ""
+            following = tokens[index + 1] if index + 1 < len(tokens) else ""
+            word = self._word(token, previous, following)
+            joins = self._joins.get(token)
+            if joins is not None and following in joins:
+                word = joins[following]
+                index += 1
+            index += 1
+
+            tight = token in _TIGHT
+            if not (
+                attach
+                or tight
+                or token in _CLOSING
+                or word in self._clitics
+                or is_sentence_end(token)
+            ):
+                pieces.append(" ")
+            if capitalise and word[:1].isalnum():
+                word = _capitalised(word)
+                capitalise = False
+            if token == OPENING_QUOTE and (
+                previous in _STARTS_SENTENCE or previous == CLOSING_QUOTE
+            ):
+                capitalise = True
+            if not (word == "." and pieces and pieces[-1].endswith(".")):
+                pieces.append(word)
+            attach = tight or token in _OPENING
+        return "".join(pieces)
+
+    def _word(self, token: str, previous: str, following: str) -> str:
+        if token in self._hosts:
+            hosts, full_form = self._hosts[token]
+            return token if previous in hosts else full_form
+        if token in self._before:
+            pattern, form = self._before[token]
+            return form if pattern.match(following) else token
+        return self._marks.get(token) or _TIGHT.get(token) or token
+
+
+def _capitalised(word: str) -> str:
+    """Addresses and names like "iPhone" keep their spelling."""
+    if word.islower() and not any(mark in word.rstrip(".") for mark in "@/._"):
+        return word[0].upper() + word[1:]
+    return word
