@@ -1,0 +1,98 @@
+"""Training a choice network and writing it to a file."""
+
+import logging
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+from numpy.typing import NDArray
+
+from fsmt.learning.descent import Descent
+from fsmt.learning.examples import Examples
+from fsmt.learning.storage import write_network
+from fsmt.progress import progress
+
+logger = logging.getLogger(__name__)
+
+_BATCH = 20_000
+_INITIAL_SPREAD = 0.04
+_CHOICE_COLUMNS = 6
+# Small corpora need more passes to take enough steps.
+_MIN_STEPS = 60_000
+_MAX_EPOCHS = 60
+
+
+@dataclass(frozen=True)
+class Schedule:
+    width: int = 64
+    epochs: int = 3
+    rate: float = 0.4
+    dropout: float = 0.15
+    max_features: int = 50_000
+    max_parts: int = 30_000
+    min_count: int = 2
+
+
+def train_network(examples: Examples, path: Path, schedule: Schedule, seed: int = 1) -> None:
+    """Train on the examples, keeping rows for the most frequent names only."""
+    members = np.frombuffer(examples.members, dtype=np.int32)
+    starts = np.frombuffer(examples.starts, dtype=np.int64)
+    choices = np.frombuffer(examples.choices, dtype=np.int32).reshape(-1, _CHOICE_COLUMNS)
+    groups = np.frombuffer(examples.groups, dtype=np.int32)
+    group_choices = np.append(examples.group_choices, len(choices)).astype(np.int32)
+
+    size = 2 * max(len(examples.features), len(examples.parts)) + 2
+    row_of = np.full(size, -1, dtype=np.int32)
+    feature_counts = np.bincount(members, minlength=size)
+    features = _keep(examples.features, feature_counts, schedule.min_count, schedule.max_features)
+    parts = _keep(
+        examples.parts, _gold_counts(members, starts, choices, size), 1, schedule.max_parts
+    )
+    numbers = [examples.features[name] for name in features] + [examples.parts[p] for p in parts]
+    row_of[numbers] = np.arange(len(numbers))
+
+    random = np.random.default_rng(seed)
+    rows = random.normal(0, _INITIAL_SPREAD, (len(numbers), schedule.width)).astype(np.float32)
+    effort = np.ones(len(numbers), dtype=np.float32)
+    descent = Descent(
+        rows,
+        effort,
+        row_of[members],
+        starts,
+        groups,
+        group_choices,
+        choices,
+        schedule.dropout,
+        seed,
+    )
+    if len(choices):
+        epochs = max(schedule.epochs, min(_MAX_EPOCHS, _MIN_STEPS // len(groups)))
+        order = np.concatenate([random.permutation(len(groups)) for _ in range(epochs)])
+        batches = np.array_split(order.astype(np.int32), len(order) // _BATCH + 1)
+        rates = np.linspace(schedule.rate, schedule.rate / 50, len(batches) + 1)
+        for number, batch in enumerate(progress(batches, f"learning {path.stem}", len(batches))):
+            loss = descent.run(batch, rates[number], rates[number + 1]) / len(batch)
+        logger.info("%s: %d choices, final loss %.3f a group", path.stem, len(choices), loss)
+
+    scales = (np.abs(rows).max(axis=1, initial=1e-9) / 127).astype("<f4")
+    quantised = np.rint(rows / scales[:, None]).astype(np.int8)
+    write_network(path, features, parts, schedule.width, quantised.tobytes(), scales.tobytes())
+
+
+def _gold_counts(
+    members: NDArray[np.int32], starts: NDArray[np.int64], choices: NDArray[np.int32], size: int
+) -> NDArray[np.int64]:
+    """How often each part belongs to a right answer."""
+    _, first, _, gold, altered, stand_in = choices.T
+    spans = np.where(gold == altered, stand_in, first + gold)
+    uses = np.bincount(spans, minlength=len(starts) - 1).astype(np.float32)
+    weights = np.repeat(uses, np.diff(starts))
+    used = weights > 0
+    return np.bincount(members[used], weights[used], minlength=size).astype(np.int64)
+
+
+def _keep(names: dict[str, int], counts: NDArray[np.int64], least: int, most: int) -> list[str]:
+    listed = list(names)
+    own = counts[np.fromiter(names.values(), dtype=np.int64, count=len(names))]
+    best = np.argsort(-own, kind="stable")[:most]
+    return sorted(listed[index] for index in best[own[best] >= least])
