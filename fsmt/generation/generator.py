@@ -1,0 +1,185 @@
+"""From an f-structure to its k best strings."""
+
+from typing import Final
+
+from fsmt.analysis.grammar import Grammar
+from fsmt.generation.inflection import Inflector
+from fsmt.generation.ordering import Order, OrderModel
+from fsmt.generation.phrases import Alternatives, Joiner, Phrase, insert_ranked
+from fsmt.generation.planning import Plan, Planner
+from fsmt.generation.words import Word
+from fsmt.ngram.model import LanguageModel
+from fsmt.structures.fstructure import CLOSE, END, OPEN, SET_OFF, Node
+
+DEFAULT_K: Final = 4
+# The weights for generating from a parsed sentence, with no transfer before it.
+ROUND_TRIP_WEIGHTS: Final = {"lm": 1.0, "order": 2.0, "inflection": 0.5, "words": 0.0}
+
+_MARGIN: Final = 8.0  # in nats of the language model
+_MAX_ORDERED: Final = 24  # further dependents of one head follow as fragments
+_ONLY_ORDER: Final = [Order([0], 0.0)]
+
+
+class Generated:
+    """The strings of one structure, and how far the structure breaks the grammar."""
+
+    def __init__(self, phrases: list[Phrase], violations: int, fragments: int) -> None:
+        self.phrases = phrases
+        self.violations = violations
+        self.fragments = fragments
+
+
+class Generator:
+    """Each distinct subtree is realised once, until `forget` is called for the next sentence."""
+
+    def __init__(
+        self,
+        grammar: Grammar,
+        inflector: Inflector,
+        order_model: OrderModel,
+        language_model: LanguageModel,
+        weights: dict[str, float],
+        k: int = DEFAULT_K,
+        k_option: str = "allstrings",
+    ) -> None:
+        self._inflector = inflector
+        self._order_model = order_model
+        self._language_model = language_model
+        self._planner = Planner(grammar)
+        self._lm_weight = weights["lm"]
+        self._order_weight = weights["order"]
+        self._inflection_weight = weights["inflection"]
+        self._word_weight = weights["words"]
+        self._k = k
+        self._k_option = k_option
+        self._width = max(k, DEFAULT_K)
+        # Asking for more strings means asking for less likely ones.
+        self._margin = _MARGIN * max(abs(self._lm_weight), 0.01) * (1.0 if k <= DEFAULT_K else 2.0)
+        self._joiner = Joiner(language_model, self._lm_weight, self._width, self._margin)
+        self._realised: dict[int, Alternatives] = {}
+        self._agreeing: dict[tuple[int, str], Alternatives] = {}
+        self._inflected: dict[tuple[str, str, str], Alternatives] = {}
+        self._marks: dict[str, Alternatives] = {}
+
+    def forget(self) -> None:
+        self._planner.forget()
+        self._joiner.forget()
+        self._order_model.trim()
+        self._language_model.trim()
+        self._realised, self._agreeing, self._inflected, self._marks = {}, {}, {}, {}
+
+    def generate(self, root: Node) -> Generated:
+        """At least one string and at most k, best first."""
+        plan = self._planner.plan(root)
+        phrases = self._arrange(plan, plan.agreement, True)
+        if self._k_option != "allstrings":
+            sign = 1 if self._k_option == "longest" else -1
+            chosen = phrases[0]
+            for phrase in phrases:
+                if sign * phrase.length > sign * chosen.length:
+                    chosen = phrase
+            phrases = [chosen]
+        return Generated(phrases[: self._k], plan.violations, plan.fragments)
+
+    def _realise(self, plan: Plan, mother_agreement: str) -> Alternatives:
+        if plan.agrees_with_mother:
+            key = (plan.number, mother_agreement)
+            realised = self._agreeing.get(key)
+            if realised is None:
+                realised = self._joiner.alternatives(self._arrange(plan, mother_agreement, False))
+                self._agreeing[key] = realised
+            return realised
+        realised = self._realised.get(plan.number)
+        if realised is None:
+            realised = self._joiner.alternatives(self._arrange(plan, plan.agreement, False))
+            self._realised[plan.number] = realised
+        return realised
+
+    def _arrange(self, plan: Plan, agreement: str, is_sentence: bool) -> list[Phrase]:
+        """The best strings of a node, over the likely orders of its words and dependents."""
+        words = self._planner.words(plan, agreement)
+        units = [self._inflect(word) for word in words]
+        units.extend([self._realise(child, agreement) for child in plan.children])
+        best: list[Phrase] = []
+        for order in self._orders(plan, words):
+            gain = self._order_weight * order.score
+            for phrase in self._join(plan, units, order, len(words), is_sentence).phrases:
+                end = self._language_model.end(phrase.state) if is_sentence else 0.0
+                if (
+                    best
+                    and phrase.score + gain + self._lm_weight * end < best[0].score - self._margin
+                ):
+                    continue
+                finished = phrase.rescored(gain + self._lm_weight * end, end, order.score)
+                insert_ranked(best, finished, self._width)
+        while best[-1].score < best[0].score - self._margin:
+            best.pop()
+        return best
+
+    def _orders(self, plan: Plan, words: list[Word]) -> list[Order]:
+        if len(words) == 1 and not plan.children:
+            return _ONLY_ORDER
+        descriptions, positions = describe_units(plan, words)
+        head = self._planner.describe_head(plan, words)
+        if len(descriptions) <= _MAX_ORDERED:
+            return self._order_model.orders(head, descriptions, positions, len(words) - 1)
+        order = self._order_model.orders(
+            head, descriptions[:_MAX_ORDERED], positions[:_MAX_ORDERED], len(words) - 1
+        )[0]
+        rest = sorted(range(_MAX_ORDERED, len(positions)), key=positions.__getitem__)
+        return [Order(order.units + rest, order.score)]
+
+    def _join(
+        self, plan: Plan, units: list[Alternatives], order: Order, own: int, is_sentence: bool
+    ) -> Alternatives:
+        """Join the units in one order, with their punctuation. The first `own` are words."""
+        joiner, features = self._joiner, plan.node.features
+        joined = joiner.sentence_start if is_sentence else joiner.phrase_start
+        joined = self._punctuate(joined, features.get(OPEN))
+        after_head = False
+        for unit in order.units:
+            mark = plan.children[unit - own].node.features.get(SET_OFF) if unit >= own else ""
+            if after_head:
+                joined = joiner.join(self._punctuate(joined, mark), units[unit])
+            else:
+                joined = self._punctuate(joiner.join(joined, units[unit]), mark)
+            after_head = after_head or unit == own - 1
+        return self._punctuate(self._punctuate(joined, features.get(END)), features.get(CLOSE))
+
+    def _punctuate(self, joined: Alternatives, marks: str) -> Alternatives:
+        if not marks:
+            return joined
+        written = self._marks.get(marks)
+        if written is None:
+            written = self._joiner.alternatives([self._phrase(marks, 0.0)])
+            self._marks[marks] = written
+        return self._joiner.join(joined, written)
+
+    def _inflect(self, word: Word) -> Alternatives:
+        key = (word.lemma, word.cat, word.slot)
+        inflected = self._inflected.get(key)
+        if inflected is None:
+            phrases: list[Phrase] = []
+            for form, score in self._inflector.forms(word.lemma, word.cat, word.slot):
+                insert_ranked(phrases, self._phrase(form, score), self._width)
+            inflected = self._joiner.alternatives(phrases)
+            self._inflected[key] = inflected
+        return inflected
+
+    def _phrase(self, text: str, inflection: float) -> Phrase:
+        words = text.split()
+        score = self._word_weight * len(words) + self._inflection_weight * inflection
+        phrase = self._joiner.phrase(words, score)
+        phrase.inflection = inflection
+        return phrase
+
+
+def describe_units(plan: Plan, words: list[Word]) -> tuple[list[str], list[int]]:
+    """The descriptions and source positions of a node's words, then of its dependents."""
+    descriptions = [word.role for word in words]
+    positions = [-1] * len(words)
+    positions[-1] = plan.node.position
+    for index, child in enumerate(plan.children):
+        descriptions.append(child.description)
+        positions.append(plan.node.children[index].position)
+    return descriptions, positions
