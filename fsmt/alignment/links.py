@@ -19,17 +19,17 @@ def format_links(links: Iterable[Link]) -> str:
 
 def read_links(path: str | Path, encoding: str | None = None) -> list[list[Link]]:
     """The sorted links of each line. An empty line is a pair without links."""
-    alignments = []
-    for number, line in enumerate(read_lines(path, encoding), 1):
-        links = set()
-        for field in line.split():
-            match = _LINK.fullmatch(field)
-            if match is None:
-                raise FsmtError(
-                    f"{field!r} is not a link; write 0-based positions as in '0-0 1-2'",
-                    path,
-                    number,
-                )
-            links.add((int(match[1]), int(match[2])))
-        alignments.append(sorted(links))
-    return alignments
+    lines = enumerate(read_lines(path, encoding), 1)
+    return [parse_links(line, path, number) for number, line in lines]
+
+
+def parse_links(line: str, path: str | Path, number: int) -> list[Link]:
+    """The sorted links of line `number` of a file."""
+    links = set()
+    for field in line.split():
+        match = _LINK.fullmatch(field)
+        if match is None:
+            cause = f"{field!r} is not a link; write 0-based positions as in '0-0 1-2'"
+            raise FsmtError(cause, path, number)
+        links.add((int(match[1]), int(match[2])))
+    return sorted(links)

@@ -1,0 +1,253 @@
+"""The rules that apply at each node of one input, scored before their setting is known."""
+
+from typing import Final
+
+from fsmt.learning.scoring import Context
+from fsmt.ngram.model import LanguageModel, State
+from fsmt.search.forest import add
+from fsmt.structures.fstructure import PUNCTUATION, FStructure, parse_bundle
+from fsmt.transfer.choices import ChoiceModel, ScoredLink
+from fsmt.transfer.context import site_features
+from fsmt.transfer.links import Link
+from fsmt.transfer.matching import Core, Match, Matcher, bind_variables
+from fsmt.transfer.rules import UNALIGNED, Rule, copy_rule
+
+_KEEPS_CATEGORY: Final = {"NUM", "SYM", "PUNCT"}
+_COPY_CATEGORIES: Final = {"NOUN": "PROPN", "PROPN": "PROPN"}
+
+
+class Weights:
+    """The weights of the decoder's features. One that the model does not have is 0."""
+
+    def __init__(self, weights: dict[str, float]) -> None:
+        self.p_target = weights.get("p_target", 0.0)
+        self.p_source = weights.get("p_source", 0.0)
+        self.lex_target = weights.get("lex_target", 0.0)
+        self.lex_source = weights.get("lex_source", 0.0)
+        self.rules = weights.get("rules", 0.0)
+        self.nodes = weights.get("nodes", 0.0)
+        self.copies = weights.get("copies", 0.0)
+        self.reattached = weights.get("reattached", 0.0)
+        self.morph_match = weights.get("morph_match", 0.0)
+        self.factors = weights.get("factors", 0.0)
+        self.deep_lm = weights.get("deep_lm", 0.0)
+        self.context = weights.get("context", 0.0)
+        self.links = weights.get("links", 0.0)
+        self.rarity = weights.get("rarity", 0.0)
+        self.insertions = weights.get("insertions", 0.0)
+        self.deletions = weights.get("deletions", 0.0)
+        self.has_context = "context" in weights
+        self.has_links = "links" in weights
+
+
+class Slot:
+    """An open dependent: the target node that it goes under, and the links that it may take."""
+
+    def __init__(
+        self, dependent: int, site: int, site_log_p: float, links: list[ScoredLink]
+    ) -> None:
+        self.dependent = dependent
+        self.site = site
+        self.site_log_p = site_log_p
+        self.links = links
+
+
+class Option:
+    """A rule that applies at a node."""
+
+    def __init__(self, match: Match, rank: int, bound: list[int], is_copy: bool) -> None:
+        self.match = match
+        self.rank = rank
+        self.rule: Rule = match.core.rules[rank]
+        self.bound = bound
+        self.is_copy = is_copy
+        self.morph_match = 0
+        self.score = 0.0  # of the features below
+        self.future = 0.0  # an estimate for its open dependents
+        self.estimate = 0.0
+        self.slots: list[Slot] | None = None
+
+    def insertions(self) -> int:
+        count = 0
+        for node in self.rule.nodes:
+            count += node.source == UNALIGNED
+        return count
+
+    def weigh(self, weights: Weights) -> float:
+        rule = self.rule
+        return (
+            weights.p_target * rule.log_p_target()
+            + weights.p_source * rule.log_p_source()
+            + weights.lex_target * rule.lexical_target
+            + weights.lex_source * rule.lexical_source
+            + weights.rules
+            + weights.nodes * len(rule.nodes)
+            + (weights.copies if self.is_copy else 0.0)
+            + weights.reattached * (len(self.match.open) - len(self.bound))
+            + weights.rarity / rule.count
+            + weights.insertions * self.insertions()
+        )
+
+    def add_features(self, features: dict[str, float]) -> None:
+        rule = self.rule
+        add(features, "p_target", rule.log_p_target())
+        add(features, "p_source", rule.log_p_source())
+        add(features, "lex_target", rule.lexical_target)
+        add(features, "lex_source", rule.lexical_source)
+        add(features, "rules", 1.0)
+        add(features, "nodes", float(len(rule.nodes)))
+        add(features, "copies", float(self.is_copy))
+        add(features, "reattached", float(len(self.match.open) - len(self.bound)))
+        add(features, "rarity", 1 / rule.count)
+        add(features, "insertions", float(self.insertions()))
+        add(features, "morph_match", float(self.morph_match))
+
+
+class OptionChart:
+    """For each node, its best options and an estimate of the best score of its subtree."""
+
+    def __init__(
+        self,
+        structure: FStructure,
+        matcher: Matcher,
+        choices: ChoiceModel,
+        deep_model: LanguageModel,
+        weights: Weights,
+        max_rule_size: int,
+    ) -> None:
+        self.structure = structure
+        self.contexts: list[Context] = choices.source_contexts(structure)
+        self._matcher = matcher
+        self._choices = choices
+        self._deep_model = deep_model
+        self._weights = weights
+        self._links: dict[str, list[ScoredLink]] = {}
+        self.options: list[list[Option]] = [[] for _ in structure.nodes]
+        self.future = [0.0] * len(structure.nodes)
+        self._linked_future = [0.0] * len(structure.nodes)
+        for index in range(len(structure.nodes) - 1, -1, -1):
+            options = self._options(index, max_rule_size)
+            options.sort(key=lambda option: -option.estimate)
+            self.options[index] = options
+            self.future[index] = options[0].estimate
+            if index:
+                self._linked_future[index] = self._estimate_linked(index)
+
+    def _options(self, index: int, max_rule_size: int) -> list[Option]:
+        structure, weights = self.structure, self._weights
+        options = []
+        has_own_rule = False
+        for match in self._matcher.matches(structure, index, max_rule_size):
+            scores = (
+                self._choices.rules(match.core, [self.contexts[index]])
+                if weights.has_context
+                else []
+            )
+            for rank, rule in enumerate(match.core.rules):
+                bound = (
+                    bind_variables(rule, match, structure)
+                    if len(rule.nodes) <= max_rule_size
+                    else None
+                )
+                if bound is not None:
+                    option = Option(match, rank, bound, False)
+                    self._estimate(option, weights.context * scores[rank] if scores else 0.0)
+                    options.append(option)
+                    has_own_rule = has_own_rule or rule.size == 1
+        if not has_own_rule:
+            options.append(self._copy(index))
+        return options
+
+    def _copy(self, index: int) -> Option:
+        node = self.structure.nodes[index]
+        cat = node.cat if node.cat in _KEEPS_CATEGORY else _COPY_CATEGORIES.get(node.cat, "X")
+        rule = copy_rule(node.pred, cat, " ".join(self.structure.word(index).split()) or node.pred)
+        match = Match(Core(node.pred, [rule], False), [index], self.structure)
+        option = Option(match, 0, [], True)
+        self._estimate(option, 0.0)
+        return option
+
+    def _estimate(self, option: Option, context_score: float) -> None:
+        weights, model = self._weights, self._deep_model
+        if weights.morph_match:
+            option.morph_match = self._count_matching_features(option)
+        option.score = option.weigh(weights) + weights.morph_match * option.morph_match
+        for dependent in option.match.open:
+            is_bound = dependent in option.bound
+            option.future += self.future[dependent] if is_bound else self._linked_future[dependent]
+        lm = 0.0
+        states: list[State] = []
+        for node in option.rule.nodes:
+            step = model.step(states[node.mother] if node.mother >= 0 else model.empty, node.pred)
+            states.append(step.state)
+            # A word is likelier under its mother than alone; rules of any size must compare.
+            lm += step.score if node.mother >= 0 else 0.6 * step.score
+        option.estimate = option.score + context_score + option.future + weights.deep_lm * lm
+
+    def _count_matching_features(self, option: Option) -> int:
+        """The fuzzy match between the input's features and those that the rule was seen with."""
+        count = 0
+        for place, number in enumerate(option.rule.morphology()):
+            seen = parse_bundle(self._matcher.source.bundles[number])
+            values = self.structure.nodes[option.match.nodes[place]].features.values
+            for name, value in values.items():
+                count += name not in PUNCTUATION and seen.get(name) == value
+        return count
+
+    def _estimate_linked(self, index: int) -> float:
+        """The best score of a dependent with its link, under an unknown mother."""
+        links = self._choices.links(self.structure.nodes[index], [self.contexts[index]])
+        best = -1e30
+        for scored in links if self._weights.has_links else links[:1]:
+            best = max(best, self.link_estimate(index, scored))
+        return best
+
+    def link_score(self, scored: ScoredLink) -> float:
+        weights, link = self._weights, scored.link
+        score = weights.links * scored.log_p
+        if link.deletes or link.unwraps:
+            score += weights.deletions
+        if link.preposition:
+            score += weights.nodes + weights.insertions
+        return score
+
+    def link_estimate(self, dependent: int, scored: ScoredLink) -> float:
+        link = scored.link
+        if link.deletes:
+            return self.link_score(scored)
+        below = self.future[dependent + 1 if link.unwraps else dependent]
+        return (
+            self.link_score(scored)
+            + below
+            - (3 * self._weights.deep_lm if link.preposition else 0.0)
+        )
+
+    def slots(self, option: Option) -> list[Slot]:
+        slots = option.slots
+        if slots is None:
+            slots = option.slots = [
+                self._slot(option, dependent) for dependent in option.match.open
+            ]
+        return slots
+
+    def _slot(self, option: Option, dependent: int) -> Slot:
+        rule, structure = option.rule, self.structure
+        if dependent in option.bound:
+            variable = rule.variables[option.bound.index(dependent)]
+            return Slot(
+                dependent, variable.site, 0.0, [ScoredLink(Link(variable.target_function), 0.0)]
+            )
+        context = self.contexts[dependent]
+        mother = option.match.nodes.index(structure.mothers[dependent])
+        site, site_log_p = self._choices.site(rule.nodes, mother, context)
+        features = site_features(rule.nodes, site)
+        key = str(dependent) + "\t".join(features)
+        links = self._links.get(key)
+        if links is None:
+            links = self._choices.links(
+                structure.nodes[dependent], [context, self._choices.context(features)]
+            )
+            if not self._weights.has_links:
+                links = links[: 2 if links[0].link.deletes else 1]
+            self._links[key] = links
+        return Slot(dependent, site, site_log_p, links)

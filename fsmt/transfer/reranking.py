@@ -1,0 +1,64 @@
+"""Reranking of the m×k strings that the generator makes of the decoder's structures."""
+
+from fsmt.generation.generator import Generated, Generator
+from fsmt.generation.phrases import Phrase
+from fsmt.search.forest import Derivation
+from fsmt.structures.fstructure import Node
+
+
+class Candidate:
+    """One string of one target structure."""
+
+    def __init__(
+        self, derivation: Derivation, generated: Generated, phrase: Phrase, score: float
+    ) -> None:
+        self.derivation = derivation
+        self.generated = generated
+        self.phrase = phrase
+        self.score = score
+
+    def features(self) -> dict[str, float]:
+        features = self.derivation.features()
+        features["lm"] = self.phrase.lm
+        features["order"] = self.phrase.order
+        features["inflection"] = self.phrase.inflection
+        features["words"] = float(self.phrase.length)
+        features["ungrammatical"] = float(self.generated.violations)
+        features["fragments"] = float(self.generated.fragments)
+        return features
+
+
+class Reranker:
+    def __init__(self, generator: Generator, weights: dict[str, float]) -> None:
+        self._generator = generator
+        self._lm = weights.get("lm", 0.0)
+        self._order = weights.get("order", 0.0)
+        self._inflection = weights.get("inflection", 0.0)
+        self._words = weights.get("words", 0.0)
+        self._ungrammatical = weights.get("ungrammatical", 0.0)
+        self._fragments = weights.get("fragments", 0.0)
+
+    def rank(self, derivations: list[Derivation]) -> list[Candidate]:
+        """All strings of these structures of one sentence, best first."""
+        self._generator.forget()
+        candidates = []
+        for derivation in derivations:
+            structure = derivation.value
+            assert isinstance(structure, Node)
+            generated = self._generator.generate(structure)
+            shared = (
+                derivation.score
+                + self._ungrammatical * generated.violations
+                + self._fragments * generated.fragments
+            )
+            for phrase in generated.phrases:
+                score = (
+                    shared
+                    + self._lm * phrase.lm
+                    + self._order * phrase.order
+                    + self._inflection * phrase.inflection
+                    + self._words * phrase.length
+                )
+                candidates.append(Candidate(derivation, generated, phrase, score))
+        candidates.sort(key=lambda candidate: -candidate.score)
+        return candidates
