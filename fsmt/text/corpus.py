@@ -15,6 +15,11 @@ _LINE_NUMBERS_SHOWN = 20
 def read_parallel(paths: Sequence[Path], encoding: str | None = None) -> list[list[str]]:
     """Read one list of lines per file, refusing files of different lengths."""
     sides = [list(read_lines(path, encoding)) for path in paths]
+    check_lengths(paths, sides)
+    return sides
+
+
+def check_lengths(paths: Sequence[Path], sides: Sequence[Sequence[object]]) -> None:
     for path, lines in zip(paths, sides, strict=True):
         if len(lines) != len(sides[0]):
             raise FsmtError(
@@ -22,7 +27,6 @@ def read_parallel(paths: Sequence[Path], encoding: str | None = None) -> list[li
                 f"{len(sides[0])}; parallel files need the same number of lines",
                 input_name(path),
             )
-    return sides
 
 
 def usable_pairs(source: Sequence[str], target: Sequence[str], max_words: int) -> list[int]:

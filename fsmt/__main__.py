@@ -1,0 +1,5 @@
+"""`python -m fsmt`."""
+
+from fsmt.cli.main import main
+
+raise SystemExit(main())

@@ -1,0 +1,66 @@
+"""The `fsmt` command. Each subcommand imports what it needs only when it runs."""
+
+import argparse
+import gc
+import io
+import logging
+import os
+import sys
+from collections.abc import Sequence
+from typing import NoReturn
+
+from fsmt.cli import analysis, evaluate, stages, train, translate
+from fsmt.errors import FsmtError
+
+BAD_INPUT = 2
+INTERRUPTED = 130
+
+
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        raise FsmtError(f"{message}; see `{self.prog} --help`")
+
+
+class _Formatter(logging.Formatter):
+    def format(self, record: logging.LogRecord) -> str:
+        prefix = "fsmt: warning: " if record.levelno >= logging.WARNING else ""
+        return prefix + record.getMessage()
+
+
+def build_parser() -> argparse.ArgumentParser:
+    parser = _Parser(prog="fsmt", description="Machine translation by deep-syntax transfer.")
+    commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
+    for module in (translate, train, analysis, stages, evaluate):
+        module.register(commands)
+    return parser
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(encoding="utf-8", errors="replace")
+    handler = logging.StreamHandler()
+    handler.setFormatter(_Formatter())
+    logger = logging.getLogger("fsmt")
+    logger.addHandler(handler)
+    # Search makes many short-lived objects and few cycles; frequent collections only cost time.
+    gc.set_threshold(200_000, 20, 100)
+    try:
+        options = build_parser().parse_args(arguments)
+        logger.setLevel(logging.WARNING if options.quiet else logging.INFO)
+        options.run(options)
+        sys.stdout.flush()
+    except FsmtError as error:
+        print(f"fsmt: {error}", file=sys.stderr)
+        return BAD_INPUT
+    except BrokenPipeError:
+        # The reader has all that it wants. Python would complain when it flushes at exit.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    except OSError as error:
+        print(f"fsmt: {FsmtError(error.strerror or str(error), error.filename)}", file=sys.stderr)
+        return BAD_INPUT
+    except KeyboardInterrupt:
+        print("fsmt: interrupted", file=sys.stderr)
+        return INTERRUPTED
+    finally:
+        logger.removeHandler(handler)
+    return 0

@@ -1,0 +1,212 @@
+"""The stages of `fsmt train` as commands of their own."""
+
+import tempfile
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from fsmt.cli.options import (
+    Commands,
+    Options,
+    add_command,
+    add_input,
+    add_language,
+    add_parallel_text,
+    add_seed,
+    parallel_text,
+    positive,
+    rule_size,
+    text_file,
+    write,
+)
+from fsmt.pipeline.settings import Training
+
+if TYPE_CHECKING:
+    from fsmt.pipeline.corpus import AnalysedText
+    from fsmt.pipeline.languages import Language
+    from fsmt.pipeline.stages import Stages
+
+_CORPUS = "--pair de-en --source train.de --target train.en"
+
+
+def register(commands: Commands) -> None:
+    add_parallel_text(add_command(commands, "align", align, f"fsmt align {_CORPUS} > links"))
+
+    parser = add_command(
+        commands, "extract-rules", extract_rules, f"fsmt extract-rules {_CORPUS} > rules.txt"
+    )
+    add_parallel_text(parser)
+    parser.add_argument(
+        "--links", type=Path, metavar="F", help="from `fsmt align`; default: align first"
+    )
+    parser.add_argument(
+        "--max-rule-size",
+        type=rule_size,
+        default=Training.max_rule_size,
+        metavar="N",
+        help="nodes on each side, or none (default: %(default)s)",
+    )
+    parser.add_argument(
+        "--as-trained",
+        action="store_true",
+        help="the rules that `fsmt train` keeps under the preset",
+    )
+
+    parser = add_command(commands, "dump-rules", dump_rules, "fsmt dump-rules | grep '^gefallen'")
+    parser.add_argument("--model", type=Path, metavar="DIR", help="default: German to English")
+
+    parser = add_command(
+        commands, "train-lm", train_lm, "fsmt train-lm --lang en train.en --out surface.arpa"
+    )
+    add_input(parser, ("text", "conllu"))
+    add_language(parser)
+    parser.add_argument(
+        "--kind",
+        choices=("surface", "deep", "plain"),
+        default="surface",
+        help="over the generator's tokens (default), head chains, or words split at white space",
+    )
+    parser.add_argument(
+        "--order", type=positive, metavar="N", help=f"default: 3 if deep, else {Training.lm_order}"
+    )
+    parser.add_argument(
+        "--out", type=Path, required=True, metavar="F", help="an ARPA file; .gz compresses it"
+    )
+
+    parser = add_command(
+        commands,
+        "train-generator",
+        train_generator,
+        "fsmt train-generator --lang en train.en --out generator",
+    )
+    add_input(parser, ("text", "conllu"))
+    add_language(parser)
+    add_seed(parser)
+    parser.add_argument(
+        "--out", type=Path, required=True, metavar="DIR", help="for `fsmt generate --model`"
+    )
+
+
+@contextmanager
+def _scratch_stages() -> Iterator["Stages"]:
+    from fsmt.pipeline.stages import Stages
+
+    with tempfile.TemporaryDirectory(prefix="fsmt-") as folder:
+        yield Stages(Path(folder))
+
+
+def _training(options: Options, max_rule_size: int = Training.max_rule_size) -> Training:
+    return Training(
+        preset=options.preset,
+        alignment=options.alignment,
+        max_words=options.max_words,
+        max_rule_size=max_rule_size,
+        seed=options.seed,
+    )
+
+
+def align(options: Options) -> None:
+    """Align the nodes of parallel f-structures.
+
+    Each line of output has links i-j between nodes, numbered from 0 in the order of `fsmt parse`.
+    """
+    from fsmt.pipeline import bitext
+
+    text, training = parallel_text(options), _training(options)
+    usable = bitext.usable_lines(text.source, text.target, training.max_words)
+    with _scratch_stages() as stages:
+        write(
+            bitext.align(
+                stages, text.analyse(stages, options.jobs), usable, training, options.jobs
+            ).read_text()
+        )
+
+
+def extract_rules(options: Options) -> None:
+    """List every transfer rule that is consistent with the node alignment."""
+    from fsmt.pipeline import bitext, transfer_stages
+    from fsmt.text.corpus import check_lengths
+    from fsmt.text.files import read_lines
+    from fsmt.transfer.counting import Extraction
+
+    text, training = parallel_text(options), _training(options, options.max_rule_size)
+    usable = bitext.usable_lines(text.source, text.target, training.max_words)
+    if options.links:
+        sides = [list(text.source.lines()), list(read_lines(options.links))]
+        check_lengths([text.source.path, options.links], sides)
+    as_trained = options.as_trained
+    extraction = (
+        transfer_stages.extraction_for(training)
+        if as_trained
+        else Extraction(training.max_rule_size)
+    )
+    with _scratch_stages() as stages:
+        structures = text.analyse(stages, options.jobs)
+        links = options.links or bitext.align(stages, structures, usable, training, options.jobs)
+        corpus = bitext.AlignedBitext(
+            structures, links, repair=as_trained and not training.is_paper
+        )
+        _dump(transfer_stages.rule_table(stages, corpus, extraction, options.jobs))
+
+
+def dump_rules(options: Options) -> None:
+    """List the transfer rules of a model."""
+    from fsmt.pipeline.model_folder import ModelFolder
+
+    _dump(ModelFolder.open(options.model).file("rules"))
+
+
+def _dump(table: Path) -> None:
+    from fsmt.transfer.table import RuleTable
+
+    for rule in RuleTable(table).rules():
+        print(rule.dump())
+
+
+def _analysed(options: Options, stages: "Stages") -> tuple["AnalysedText", "Language"]:
+    from fsmt.errors import FsmtError
+    from fsmt.pipeline.corpus import TextFile, analyse
+    from fsmt.pipeline.languages import Language
+    from fsmt.text.files import input_name, read_lines
+
+    language = Language.find(options.lang, options.analyser, options.grammar)
+    text = text_file(options, options.file)
+    if not options.file.is_file():  # Stages read their input more than once.
+        copy = stages.work_folder / "input"
+        lines = read_lines(options.file, options.encoding)
+        copy.write_text("".join(line + "\n" for line in lines), encoding="utf-8")
+        text = TextFile(copy, text.is_parsed)
+    if not any(line.strip() for line in text.lines()):
+        raise FsmtError("no text to learn from", input_name(options.file))
+    return analyse(stages, text, language, options.jobs), language
+
+
+def train_lm(options: Options) -> None:
+    """Estimate a modified Kneser-Ney language model."""
+    from fsmt.ngram.deep import train_deep_model
+    from fsmt.ngram.surface import train_surface_model
+
+    order = options.order or (3 if options.kind == "deep" else Training.lm_order)
+    if options.kind == "plain":
+        lines = text_file(options, options.file).lines()
+        train_surface_model((line.split() for line in lines), options.out, order)
+        return
+    with _scratch_stages() as stages:
+        sentences = _analysed(options, stages)[0].sentences("counting")
+        if options.kind == "deep":
+            trees = ((each.structure.preds(), each.structure.mothers) for each in sentences)
+            train_deep_model(trees, options.out, order)
+        else:
+            train_surface_model((each.tokens for each in sentences), options.out, order)
+
+
+def train_generator(options: Options) -> None:
+    """Learn inflection, word order and a language model from text in one language."""
+    from fsmt.pipeline import target_stages
+    from fsmt.pipeline.model_folder import check_writable
+
+    check_writable(options.out)
+    with _scratch_stages() as stages:
+        text, language = _analysed(options, stages)
+        target_stages.write_generator(stages, text, language, options.out, options.seed)

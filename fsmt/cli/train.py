@@ -1,0 +1,158 @@
+"""`fsmt train`, and `fsmt mert`, its last stage."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from fsmt.cli.options import (
+    Commands,
+    Options,
+    Parser,
+    add_command,
+    add_input_format,
+    add_parallel_text,
+    add_search,
+    add_seed,
+    parallel_text,
+    positive,
+    rule_size,
+    search_settings,
+    text_file,
+    write,
+)
+from fsmt.pipeline.settings import TUNERS, Training
+
+if TYPE_CHECKING:
+    from fsmt.pipeline.tuning import DevSet
+
+
+def register(commands: Commands) -> None:
+    example = (
+        "fsmt train --pair de-en --source train.de --target train.en \\\n"
+        "      --dev-source dev.de --dev-target dev.en --out model"
+    )
+    parser = add_command(commands, "train", train, example)
+    add_parallel_text(parser)
+    _add_tuning(parser)
+    parser.add_argument("--out", type=Path, required=True, metavar="DIR", help="the model's folder")
+    parser.add_argument(
+        "--engine", choices=("transfer",), default="transfer", help="default: transfer"
+    )
+    parser.add_argument(
+        "--work", type=Path, metavar="DIR", help="keep the stages here, for later runs to reuse"
+    )
+    parser.add_argument(
+        "--max-rule-size",
+        type=rule_size,
+        default=Training.max_rule_size,
+        metavar="N",
+        help="nodes on each side of a rule, or none (default: %(default)s)",
+    )
+    parser.add_argument(
+        "--lm-order",
+        type=positive,
+        default=Training.lm_order,
+        metavar="N",
+        help="of the surface language model (default: %(default)s)",
+    )
+
+    parser = add_command(
+        commands, "mert", mert, "fsmt mert --model model --dev-source dev.de --dev-target dev.en"
+    )
+    parser.add_argument("--model", type=Path, metavar="DIR", help="default: German to English")
+    parser.add_argument(
+        "--out", type=Path, metavar="F", help="write a weights file, and leave the model as it is"
+    )
+    _add_tuning(parser)
+    add_input_format(parser)
+    add_search(parser)
+    add_seed(parser)
+    parser.add_argument(
+        "--restarts",
+        type=int,
+        default=4,
+        metavar="N",
+        help="random restarts (default: %(default)s)",
+    )
+
+
+def _add_tuning(parser: Parser) -> None:
+    parser.add_argument(
+        "--dev-source", type=Path, required=True, metavar="F", help="text to tune on"
+    )
+    parser.add_argument(
+        "--dev-target",
+        type=Path,
+        action="append",
+        required=True,
+        metavar="F",
+        help="its translation, as text; repeat it for several references",
+    )
+    parser.add_argument(
+        "--tuner", choices=TUNERS, default=Training.tuner, help="default: %(default)s"
+    )
+    parser.add_argument(
+        "--iterations",
+        type=int,
+        default=Training.tuning_iterations,
+        metavar="N",
+        help="of tuning; 0 keeps the first weights (default: %(default)s)",
+    )
+
+
+def _dev_set(options: Options) -> "DevSet":
+    from fsmt.pipeline.corpus import TextFile
+    from fsmt.pipeline.tuning import DevSet
+
+    references = [TextFile(path, encoding=options.encoding) for path in options.dev_target]
+    return DevSet(text_file(options, options.dev_source), references)
+
+
+def train(options: Options) -> None:
+    """Train and tune a model on parallel text.
+
+    After an interruption, the same command resumes at the stage that was not finished.
+    """
+    from fsmt.pipeline import training
+
+    settings = Training(
+        preset=options.preset,
+        alignment=options.alignment,
+        max_rule_size=options.max_rule_size,
+        max_words=options.max_words,
+        lm_order=options.lm_order,
+        tuner=options.tuner,
+        tuning_iterations=options.iterations,
+        seed=options.seed,
+    )
+    training.train(
+        parallel_text(options), _dev_set(options), options.out, settings, options.jobs, options.work
+    )
+
+
+def mert(options: Options) -> None:
+    """Tune a model's weights for BLEU on a development set."""
+    from fsmt.errors import FsmtError
+    from fsmt.pipeline.model_folder import ModelFolder
+    from fsmt.pipeline.tuning import tune_model
+    from fsmt.search.weights import write_weights
+
+    model = ModelFolder.open(options.model)
+    if options.out is None and (options.model is None or model.folder != model.path):
+        raise FsmtError(
+            "the shipped model and archives are not changed; give --out for the weights"
+        )
+    if options.out is not None and not options.out.absolute().parent.is_dir():
+        raise FsmtError("its folder does not exist; choose another --out", options.out)
+    settings = Training(
+        tuner=options.tuner, tuning_iterations=options.iterations, seed=options.seed
+    )
+    dev = _dev_set(options)
+    dev.check()
+    result = tune_model(
+        model, dev, settings, search_settings(options), options.jobs, options.restarts
+    )
+    if options.out is None:
+        model.save_weights(result.weights)
+    else:
+        write_weights(options.out, result.weights)
+    write(f"BLEU {result.history[0]:.2f} -> {result.bleu:.2f}\n")

@@ -1,0 +1,92 @@
+"""Text that training has analysed, kept in shards so that no stage need hold all of it."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import islice
+from pathlib import Path
+
+from fsmt.analysis.derive import Analysis, derive
+from fsmt.analysis.grammar import DEFAULT_GRAMMAR
+from fsmt.analysis.stored import AnalysisReader, format_analyses
+from fsmt.parallel import ordered_map
+from fsmt.pipeline.languages import Language
+from fsmt.pipeline.stages import Stages
+from fsmt.progress import progress
+from fsmt.structures.conllu import format_conllu_line, read_conllu_lines, written_text
+from fsmt.text.files import read_lines
+
+SHARD_LINES = 10_000
+_TREES = "trees.conllu"
+
+
+@dataclass(frozen=True)
+class TextFile:
+    """A user's file of text or, if `is_parsed`, of CoNLL-U."""
+
+    path: Path
+    is_parsed: bool = False
+    encoding: str | None = None
+
+    def lines(self) -> Iterator[str]:
+        if not self.is_parsed:
+            return read_lines(self.path, self.encoding)
+        lines = read_conllu_lines(self.path, self.encoding)
+        return (" ".join(written_text(tree) for tree in trees) for trees in lines)
+
+
+def parse(stages: Stages, text: TextFile, language: Language, jobs: int) -> TextFile:
+    """The text as CoNLL-U."""
+    if text.is_parsed:
+        return text
+    analyser = language.analyser
+
+    def build(folder: Path) -> None:
+        lines = list(text.lines())
+        parsed = ordered_map(
+            lambda number: format_conllu_line(analyser.analyse(lines[number]), number + 1),
+            range(len(lines)),
+            jobs,
+        )
+        with (folder / _TREES).open("w", encoding="utf-8", newline="\n") as file:
+            file.writelines(progress(parsed, f"parsing {text.path.name}", len(lines)))
+
+    tools = [path for path in (language.analyser_file, language.tokeniser_file) if path]
+    folder = stages.run(f"parse {language.code}", [text.path, *tools], text.encoding, build)
+    return TextFile(folder / _TREES, is_parsed=True)
+
+
+class AnalysedText:
+    """The f-structures of each line of a text."""
+
+    def __init__(self, folder: Path) -> None:
+        self.folder = folder
+        self.shard_count = len(list(folder.glob("*.jsonl")))
+
+    def shard(self, number: int) -> Iterator[list[Analysis]]:
+        reader = AnalysisReader()
+        with (self.folder / f"{number}.jsonl").open(encoding="ascii") as file:
+            yield from map(reader.parse, file)
+
+    def sentences(self, description: str) -> Iterator[Analysis]:
+        for number in progress(range(self.shard_count), description, self.shard_count):
+            for analyses in self.shard(number):
+                yield from analyses
+
+
+def analyse(stages: Stages, text: TextFile, language: Language, jobs: int) -> AnalysedText:
+    parsed = parse(stages, text, language, jobs)
+    grammar = language.grammar
+
+    def build(folder: Path) -> None:
+        lines = (
+            format_analyses([derive(tree, grammar) for tree in trees]) + "\n"
+            for trees in read_conllu_lines(parsed.path, parsed.encoding)
+        )
+        counted = iter(progress(lines, f"deriving f-structures of {text.path.name}"))
+        number = 0
+        while shard := list(islice(counted, SHARD_LINES)):
+            (folder / f"{number}.jsonl").write_text("".join(shard), encoding="ascii")
+            number += 1
+
+    inputs = [parsed.path, language.grammar_file, DEFAULT_GRAMMAR]
+    return AnalysedText(stages.run(f"f-structures {language.code}", inputs, parsed.encoding, build))

@@ -1,0 +1,71 @@
+"""The files that say how a language is analysed."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import Path
+from typing import Self
+
+from fsmt.analysis.grammar import Grammar, grammar_path
+from fsmt.analysis.udpipe import RULES_FILE, Analyser
+from fsmt.errors import FsmtError
+from fsmt.pipeline.model_folder import ModelFolder
+from fsmt.resources import GRAMMARS
+
+ANALYSER_FILE = "analyser.udpipe"
+
+
+@dataclass(frozen=True)
+class Language:
+    """A language's grammar and, if it has them, its analyser and tokeniser rules."""
+
+    code: str
+    grammar_file: Path
+    analyser_file: Path | None
+    tokeniser_file: Path | None
+
+    @classmethod
+    def find(cls, code: str, analyser: Path | None = None, grammar: Path | None = None) -> Self:
+        """The shipped files of a language, or the given ones in their place."""
+        if not code.replace("_", "").isalnum():
+            raise FsmtError(f"{code!r} is not a language code; write one such as en or de")
+        analyser = analyser or _if_present(GRAMMARS / code / ANALYSER_FILE)
+        tokeniser = _if_present(GRAMMARS / code / RULES_FILE)
+        if analyser is not None:
+            tokeniser = _if_present(analyser.with_name(RULES_FILE)) or tokeniser
+        return cls(code, grammar or grammar_path(code), analyser, tokeniser)
+
+    @classmethod
+    def of_model(cls, model: ModelFolder, side: str) -> Self:
+        """The "source" or "target" language of a model. Its grammar may be the shipped one."""
+        code = model.manifest.source if side == "source" else model.manifest.target
+        grammar, analyser, tokeniser = (
+            model.file(role) if model.has(role) else None
+            for role in (f"{side}_grammar", f"{side}_analyser", f"{side}_tokeniser")
+        )
+        return cls(code, grammar or grammar_path(code), analyser, tokeniser)
+
+    def files(self, side: str) -> dict[str, Path]:
+        """The files by their roles in a model."""
+        named = {
+            "grammar": self.grammar_file,
+            "analyser": self.analyser_file,
+            "tokeniser": self.tokeniser_file,
+        }
+        return {f"{side}_{role}": path for role, path in named.items() if path is not None}
+
+    @cached_property
+    def grammar(self) -> Grammar:
+        return Grammar(self.grammar_file)
+
+    @cached_property
+    def analyser(self) -> Analyser:
+        if self.analyser_file is None:
+            raise FsmtError(
+                f"there is no analyser for {self.code!r}; give CoNLL-U with --input-format conllu, "
+                "or name an analyser made by `fsmt train-parser`"
+            )
+        return Analyser(self.analyser_file, self.tokeniser_file)
+
+
+def _if_present(path: Path) -> Path | None:
+    return path if path.is_file() else None

@@ -1,0 +1,52 @@
+"""A model's generator, loaded and ready to write f-structures as text."""
+
+from pathlib import Path
+from typing import Self
+
+from fsmt.errors import FsmtError
+from fsmt.generation.generator import ROUND_TRIP_WEIGHTS, Generator
+from fsmt.generation.inflection import read_inflector
+from fsmt.generation.ordering import OrderModel
+from fsmt.learning.storage import read_network
+from fsmt.ngram.model import LanguageModel
+from fsmt.pipeline.languages import Language
+from fsmt.pipeline.manifest import MANIFEST_NAME
+from fsmt.pipeline.model_folder import ModelFolder
+from fsmt.pipeline.settings import Search
+from fsmt.resources import GRAMMARS
+
+
+class Realiser:
+    def __init__(self, model: ModelFolder) -> None:
+        self.grammar = Language.of_model(model, "target").grammar
+        self._inflector = read_inflector(model.file("inflections"))
+        uses_source_order = model.manifest.settings.get("preset") == "default"
+        self._order_model = OrderModel(read_network(model.file("order")), uses_source_order)
+        self._language_model = LanguageModel(model.file("surface_lm"))
+
+    @classmethod
+    def load(cls, language: str, model: Path | None = None) -> Self:
+        """The generator of a model, or the one shipped for the language."""
+        if model is None and not (GRAMMARS / language / MANIFEST_NAME).is_file():
+            raise FsmtError(
+                f"no generator is shipped for {language!r}; "
+                "give --model with one made by `fsmt train-generator`"
+            )
+        folder = ModelFolder.open(model or GRAMMARS / language)
+        if folder.manifest.target != language:
+            raise FsmtError(f"the model writes {folder.manifest.target!r}, not {language!r}", model)
+        return cls(folder)
+
+    def generator(self, search: Search, weights: dict[str, float] | None = None) -> Generator:
+        """A generator that ranks by the model's weights if they cover it, else by its own."""
+        if weights is None or not weights.keys() >= ROUND_TRIP_WEIGHTS.keys():
+            weights = ROUND_TRIP_WEIGHTS
+        return Generator(
+            self.grammar,
+            self._inflector,
+            self._order_model,
+            self._language_model,
+            weights,
+            search.k,
+            search.k_option,
+        )

@@ -1,0 +1,76 @@
+"""The settings of search and training, and the presets."""
+
+from dataclasses import dataclass, fields
+from typing import Any
+
+from fsmt.errors import FsmtError
+
+PRESETS = ("default", "paper")
+ALIGNMENTS = ("ds-int", "ds-gdf", "sf-gdf")
+K_OPTIONS = ("shortest", "longest", "allstrings")
+TUNERS = ("mert", "mira")
+UNLIMITED = 1 << 30
+
+# Where tuning starts. A preset's features are exactly those that it has a weight for.
+PAPER_WEIGHTS = {
+    "p_target": 0.5, "p_source": 0.2, "lex_target": 0.2, "lex_source": 0.2, "rules": -0.3,
+    "nodes": 1.0, "copies": -2.0, "reattached": -0.5, "morph_match": 0.1, "factors": 0.7,
+    "deep_lm": 0.25, "lm": 0.3, "ungrammatical": -1.0, "fragments": -1.0,
+}  # fmt: skip
+DEFAULT_WEIGHTS = {
+    "p_target": 0.05, "p_source": 0.15, "lex_target": 0.1, "lex_source": 0.1, "rules": 0.0,
+    "nodes": 0.3, "copies": -2.0, "factors": 0.7, "deep_lm": 0.1, "lm": 0.3,
+    "ungrammatical": -0.5, "fragments": -1.0, "context": 0.7, "links": 0.7, "rarity": -0.2,
+    "insertions": 0.0, "deletions": -0.3, "order": 0.6, "inflection": 0.15, "words": 0.6,
+}  # fmt: skip
+
+
+@dataclass(frozen=True)
+class Search:
+    """How hard the translator looks. See docs/translation.md."""
+
+    beam: int = 10
+    m: int = 100
+    k: int = 4
+    k_option: str = "allstrings"
+    max_rule_size: int = UNLIMITED
+
+    def __post_init__(self) -> None:
+        _check(self, {"k_option": K_OPTIONS})
+
+
+@dataclass(frozen=True)
+class Training:
+    """How a model is trained. See docs/training.md."""
+
+    preset: str = "default"
+    alignment: str = "ds-int"
+    max_rule_size: int = 5
+    max_words: int = 80
+    lm_order: int = 4
+    tuner: str = "mert"
+    tuning_iterations: int = 6
+    seed: int = 1
+
+    def __post_init__(self) -> None:
+        choices = {"preset": PRESETS, "alignment": ALIGNMENTS, "tuner": TUNERS}
+        _check(self, choices, may_be_zero=("tuning_iterations", "seed"))
+
+    @property
+    def is_paper(self) -> bool:
+        return self.preset == "paper"
+
+    def initial_weights(self) -> dict[str, float]:
+        return dict(PAPER_WEIGHTS if self.is_paper else DEFAULT_WEIGHTS)
+
+
+def _check(
+    settings: Any, choices: dict[str, tuple[str, ...]], may_be_zero: tuple[str, ...] = ()
+) -> None:
+    for name in [field.name for field in fields(settings)]:
+        value, least = getattr(settings, name), 0 if name in may_be_zero else 1
+        if name in choices:
+            if value not in choices[name]:
+                raise FsmtError(f"{name} is {value!r}; choose one of {', '.join(choices[name])}")
+        elif type(value) is not int or value < least:
+            raise FsmtError(f"{name} is {value!r}; give a whole number of at least {least}")

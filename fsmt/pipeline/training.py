@@ -1,0 +1,100 @@
+"""`fsmt train`: all stages from parallel text to a tuned model."""
+
+import shutil
+from collections.abc import Sequence
+from dataclasses import asdict, dataclass
+from pathlib import Path
+
+from fsmt.pipeline import target_stages, transfer_stages
+from fsmt.pipeline.bitext import AlignedBitext, Bitext, align, usable_lines
+from fsmt.pipeline.corpus import TextFile, analyse, parse
+from fsmt.pipeline.languages import Language
+from fsmt.pipeline.manifest import TrainingData
+from fsmt.pipeline.model_folder import ModelFolder, check_writable, write_model
+from fsmt.pipeline.settings import Search, Training
+from fsmt.pipeline.stages import Stages
+from fsmt.pipeline.tuning import DevSet, tuned_weights
+
+WORK_FOLDER = ".work"
+
+
+@dataclass(frozen=True)
+class ParallelText:
+    source_language: Language
+    target_language: Language
+    source: TextFile
+    target: TextFile
+
+    def analyse(self, stages: Stages, jobs: int) -> Bitext:
+        return Bitext(
+            analyse(stages, self.source, self.source_language, jobs),
+            analyse(stages, self.target, self.target_language, jobs),
+        )
+
+
+def train(
+    text: ParallelText,
+    dev: DevSet,
+    out: Path,
+    training: Training,
+    jobs: int = 1,
+    work: Path | None = None,
+    credits: Sequence[TrainingData] = (),
+) -> ModelFolder:
+    """Train a model into `out`. A model that is already there stays until the new one is whole.
+
+    Stages are kept in `work`, so that a later run resumes or reuses them. By default they are
+    kept inside `out`, and removed at the end.
+    """
+    check_writable(out)
+    usable = usable_lines(text.source, text.target, training.max_words)
+    dev.check()
+    stages = Stages(work or out / WORK_FOLDER)
+    files = transfer_files(stages, text, usable, training, jobs)
+    named = TrainingData(f"{text.source.path.name}, {text.target.path.name}", "not stated", "")
+
+    def write(folder: Path, weights: dict[str, float]) -> ModelFolder:
+        return write_model(
+            folder,
+            engine="transfer",
+            source=text.source_language.code,
+            target=text.target_language.code,
+            settings=asdict(training),
+            weights=weights,
+            files=files,
+            training_data=credits or [named],
+        )
+
+    weights = training.initial_weights()
+    if training.tuning_iterations:
+        parsed = DevSet(parse(stages, dev.source, text.source_language, jobs), dev.references)
+        weights = tuned_weights(
+            stages, lambda folder: write(folder, weights), files, parsed, training, Search(), jobs
+        )
+    model = write(out, weights)
+    if work is None:
+        shutil.rmtree(stages.work_folder)
+    return model
+
+
+def transfer_files(
+    stages: Stages, text: ParallelText, usable: set[int], training: Training, jobs: int
+) -> dict[str, Path]:
+    """Run the stages of the transfer engine, and return the model's files by role."""
+    language = text.target_language
+    bitext = text.analyse(stages, jobs)
+    links = align(stages, bitext, usable, training, jobs)
+    corpus = AlignedBitext(bitext, links, repair=not training.is_paper)
+    rules = transfer_stages.rule_table(
+        stages, corpus, transfer_stages.extraction_for(training), jobs
+    )
+    files = text.source_language.files("source") | {
+        "target_grammar": language.grammar_file,
+        "rules": rules,
+        "surface_lm": target_stages.surface_model(stages, bitext.target, training.lm_order),
+        "deep_lm": target_stages.deep_model(stages, bitext.target),
+    }
+    files |= target_stages.generator(stages, bitext.target, language, training.seed)
+    if not training.is_paper:
+        files["order"] = target_stages.bilingual_order(stages, corpus, language, training.seed)
+    return files | transfer_stages.choice_model(stages, corpus, rules, language, training)

@@ -1,0 +1,75 @@
+"""The f-structure transfer engine of a model: decode, generate, rerank."""
+
+import math
+
+from fsmt.analysis.derive import derive
+from fsmt.learning.storage import read_network
+from fsmt.ngram.model import LanguageModel
+from fsmt.pipeline.engine import Sentence
+from fsmt.pipeline.languages import Language
+from fsmt.pipeline.model_folder import ModelFolder
+from fsmt.pipeline.realiser import Realiser
+from fsmt.pipeline.settings import Search
+from fsmt.search.nbest import Hypothesis
+from fsmt.structures.tree import Tree
+from fsmt.transfer.choices import ChoiceModel
+from fsmt.transfer.decoder import NO_MARGIN, Decoder
+from fsmt.transfer.inventory import read_inventory
+from fsmt.transfer.matching import Matcher
+from fsmt.transfer.reranking import Candidate, Reranker
+from fsmt.transfer.table import RuleTable
+from fsmt.transfer.unknown import UnknownWords
+
+MARGIN = 5.0
+
+
+class TransferEngine:
+    def __init__(self, model: ModelFolder, source: Language) -> None:
+        self._is_paper = model.manifest.settings.get("preset") == "paper"
+        self._grammar = source.grammar
+        self._matcher = Matcher(RuleTable(model.file("rules")))
+        self._unknown_words = UnknownWords(self._matcher, source.grammar)
+        network, inventory = model.file("choices"), model.file("inventory")
+        self._choices = ChoiceModel(
+            read_network(network), read_inventory(inventory), uses_words=not self._is_paper
+        )
+        self._deep_model = LanguageModel(model.file("deep_lm"))
+        self._realiser = Realiser(model)
+
+    def configure(self, weights: dict[str, float], search: Search) -> None:
+        self._features = list(weights)
+        self._search = search
+        self._margin = NO_MARGIN if self._is_paper else MARGIN * max(1, math.log10(search.m) / 2)
+        self._decoder = Decoder(
+            self._matcher,
+            self._choices,
+            self._deep_model,
+            weights,
+            self._realiser.grammar.negation,
+            search.max_rule_size,
+        )
+        self._reranker = Reranker(self._realiser.generator(search, weights), weights)
+
+    def candidates(self, sentence: Sentence) -> list[Candidate]:
+        """The m×k strings, best first."""
+        structure = (
+            derive(sentence, self._grammar).structure if isinstance(sentence, Tree) else sentence
+        )
+        if not self._is_paper:
+            structure = self._unknown_words.resolve(structure)
+        derivations = self._decoder.decode(
+            structure, self._search.beam, self._search.m, self._margin
+        )
+        return self._reranker.rank(derivations)
+
+    def translate(self, sentence: Sentence, count: int) -> list[Hypothesis]:
+        hypotheses: dict[str, Hypothesis] = {}
+        for candidate in self.candidates(sentence):
+            text = self._realiser.grammar.spelling.write(candidate.phrase.words())
+            if text not in hypotheses:
+                values = candidate.features()
+                features = {name: values.get(name, 0.0) for name in self._features}
+                hypotheses[text] = Hypothesis(text, features, candidate.score)
+                if len(hypotheses) == count:
+                    break
+        return list(hypotheses.values())
