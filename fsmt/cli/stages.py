@@ -20,6 +20,7 @@ from fsmt.cli.options import (
     text_file,
     write,
 )
+from fsmt.errors import FsmtError
 from fsmt.pipeline.settings import Training
 
 if TYPE_CHECKING:
@@ -154,7 +155,12 @@ def dump_rules(options: Options) -> None:
     """List the transfer rules of a model."""
     from fsmt.pipeline.model_folder import ModelFolder
 
-    _dump(ModelFolder.open(options.model).file("rules"))
+    model = ModelFolder.open(options.model)
+    if model.manifest.engine != "transfer" or model.has("corpus"):
+        raise FsmtError(
+            "this model has no table of transfer rules; see `fsmt extract-rules`", model.path
+        )
+    _dump(model.file("rules"))
 
 
 def _dump(table: Path) -> None:
@@ -165,7 +171,6 @@ def _dump(table: Path) -> None:
 
 
 def _analysed(options: Options, stages: "Stages") -> tuple["AnalysedText", "Language"]:
-    from fsmt.errors import FsmtError
     from fsmt.pipeline.corpus import TextFile, analyse
     from fsmt.pipeline.languages import Language
     from fsmt.text.files import input_name, read_lines

@@ -16,8 +16,9 @@ from fsmt.pipeline.stages import Stages
 from fsmt.progress import progress
 from fsmt.text.corpus import check_lengths, usable_pairs
 from fsmt.text.files import read_lines
+from fsmt.transfer.corpus_file import LinkedSentences
 from fsmt.transfer.pairs import AlignedPair
-from fsmt.transfer.reconcile import reconcile
+from fsmt.transfer.reconcile import prepare_pair
 
 logger = logging.getLogger(__name__)
 
@@ -96,8 +97,7 @@ class AlignedBitext:
         self._links = list(read_lines(links))
         self._repair = repair
 
-    def shard(self, shard: int) -> Iterator[tuple[AlignedPair, Analysis]]:
-        """Each pair, with the analysis of its target side."""
+    def linked(self, shard: int) -> Iterator[LinkedSentences]:
         for number, sentences in self.bitext.lines(shard):
             links = parse_links(self._links[number], self._links_file, number + 1)
             first = other_first = 0
@@ -110,15 +110,15 @@ class AlignedBitext:
                     if first <= one < last and other_first <= other < other_last
                 ]
                 first, other_first = last, other_last
-                pair = AlignedPair(source.structure, target.structure, own)
-                if self._repair:
-                    reconcile(pair)
-                elif 0 not in pair.frontier():
-                    pair.link(0, 0)
-                yield pair, target
+                yield source, target, own
             if sentences and any(one >= first or other >= other_first for one, other in links):
                 cause = f"a link points past the line's {first} and {other_first} nodes"
                 raise FsmtError(cause, self._links_file, number + 1)
+
+    def shard(self, shard: int) -> Iterator[tuple[AlignedPair, Analysis]]:
+        """Each pair, with the analysis of its target side."""
+        for source, target, links in self.linked(shard):
+            yield prepare_pair(source.structure, target.structure, links, self._repair), target
 
     def pairs(self, description: str) -> Iterator[tuple[AlignedPair, Analysis]]:
         for shard in progress(range(self.shard_count), description, self.shard_count):

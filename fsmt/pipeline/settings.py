@@ -4,12 +4,13 @@ from dataclasses import dataclass, fields
 from typing import Any
 
 from fsmt.errors import FsmtError
+from fsmt.transfer.extraction import NO_LIMIT
 
 PRESETS = ("default", "paper")
 ALIGNMENTS = ("ds-int", "ds-gdf", "sf-gdf")
 K_OPTIONS = ("shortest", "longest", "allstrings")
 TUNERS = ("mert", "mira")
-UNLIMITED = 1 << 30
+UNLIMITED = NO_LIMIT
 
 # Where tuning starts. A preset's features are exactly those that it has a weight for.
 PAPER_WEIGHTS = {

@@ -85,16 +85,13 @@ def transfer_files(
     bitext = text.analyse(stages, jobs)
     links = align(stages, bitext, usable, training, jobs)
     corpus = AlignedBitext(bitext, links, repair=not training.is_paper)
-    rules = transfer_stages.rule_table(
-        stages, corpus, transfer_stages.extraction_for(training), jobs
-    )
+
     files = text.source_language.files("source") | {
         "target_grammar": language.grammar_file,
-        "rules": rules,
         "surface_lm": target_stages.surface_model(stages, bitext.target, training.lm_order),
         "deep_lm": target_stages.deep_model(stages, bitext.target),
     }
     files |= target_stages.generator(stages, bitext.target, language, training.seed)
     if not training.is_paper:
         files["order"] = target_stages.bilingual_order(stages, corpus, language, training.seed)
-    return files | transfer_stages.choice_model(stages, corpus, rules, language, training)
+    return files | transfer_stages.transfer_model(stages, corpus, language, training, jobs)

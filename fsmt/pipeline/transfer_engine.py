@@ -13,6 +13,7 @@ from fsmt.pipeline.settings import Search
 from fsmt.search.nbest import Hypothesis
 from fsmt.structures.tree import Tree
 from fsmt.transfer.choices import ChoiceModel
+from fsmt.transfer.corpus_file import read_corpus
 from fsmt.transfer.decoder import NO_MARGIN, Decoder
 from fsmt.transfer.inventory import read_inventory
 from fsmt.transfer.matching import Matcher
@@ -27,7 +28,11 @@ class TransferEngine:
     def __init__(self, model: ModelFolder, source: Language) -> None:
         self._is_paper = model.manifest.settings.get("preset") == "paper"
         self._grammar = source.grammar
-        self._matcher = Matcher(RuleTable(model.file("rules")))
+        self._matcher = Matcher(
+            read_corpus(model.file("corpus"))
+            if model.has("corpus")
+            else RuleTable(model.file("rules"))
+        )
         self._unknown_words = UnknownWords(self._matcher, source.grammar)
         network, inventory = model.file("choices"), model.file("inventory")
         self._choices = ChoiceModel(

@@ -2,7 +2,7 @@
 
 import sys
 import tempfile
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from pathlib import Path
 
 from fsmt.alignment.lexical import LexicalWeights
@@ -10,10 +10,11 @@ from fsmt.learning.training import Schedule, train_network
 from fsmt.parallel import ordered_map
 from fsmt.pipeline.bitext import AlignedBitext
 from fsmt.pipeline.languages import Language
-from fsmt.pipeline.settings import Training
+from fsmt.pipeline.settings import UNLIMITED, Training
 from fsmt.pipeline.stages import Stages
 from fsmt.progress import progress
 from fsmt.transfer.choice_examples import ChoiceExamples, collect_inventory
+from fsmt.transfer.corpus_file import write_corpus
 from fsmt.transfer.counting import Extraction, RuleWriter, count_shard, merge_shards
 from fsmt.transfer.matching import Matcher
 from fsmt.transfer.table import RuleTable, write_table
@@ -56,15 +57,39 @@ def rule_table(stages: Stages, corpus: AlignedBitext, extraction: Extraction, jo
     return stages.run("rules", corpus.inputs, asdict(extraction), build) / "rules.table"
 
 
-def choice_model(
-    stages: Stages, corpus: AlignedBitext, rules: Path, target: Language, training: Training
+def packed_corpus(stages: Stages, corpus: AlignedBitext, extraction: Extraction) -> Path:
+    def build(folder: Path) -> None:
+        shards = progress(range(corpus.shard_count), "packing the corpus", corpus.shard_count)
+        pairs = (pair for shard in shards for pair in corpus.linked(shard))
+        write_corpus(folder / "corpus.jsonl.gz", pairs, extraction)
+
+    return stages.run("corpus", corpus.inputs, asdict(extraction), build) / "corpus.jsonl.gz"
+
+
+def transfer_model(
+    stages: Stages, corpus: AlignedBitext, target: Language, training: Training, jobs: int
 ) -> dict[str, Path]:
-    """The network and its inventory, by their roles in a model."""
+    """The rules and the choice model, by their roles in a model."""
+    extraction = extraction_for(training)
+    if extraction.max_size != UNLIMITED:
+        rules = rule_table(stages, corpus, extraction, jobs)
+        return {"rules": rules} | _choice_model(stages, corpus, rules, target, training)
+    # The network learns from small rules, and scores larger ones by their words and counts.
+    small = replace(extraction, max_size=Training.max_rule_size)
+    table = None if training.is_paper else rule_table(stages, corpus, small, jobs)
+    packed = packed_corpus(stages, corpus, extraction)
+    return {"corpus": packed} | _choice_model(stages, corpus, table, target, training)
+
+
+def _choice_model(
+    stages: Stages, corpus: AlignedBitext, rules: Path | None, target: Language, training: Training
+) -> dict[str, Path]:
+    rules = None if training.is_paper else rules
 
     def build(folder: Path) -> None:
         inventory = collect_inventory(pair for pair, _ in corpus.pairs("links and factors"))
         inventory.save(folder / "inventory.json")
-        matcher = None if training.is_paper else Matcher(RuleTable(rules))
+        matcher = None if rules is None else Matcher(RuleTable(rules))
         choices = ChoiceExamples(
             inventory, matcher, extraction_for(training), target.grammar.negation
         )
@@ -72,6 +97,6 @@ def choice_model(
             choices.add(pair)
         train_network(choices.examples, folder / "choices.net", CHOICE_SCHEDULE, training.seed)
 
-    inputs = [*corpus.inputs, target.grammar_file, *([] if training.is_paper else [rules])]
+    inputs = [*corpus.inputs, target.grammar_file, *([] if rules is None else [rules])]
     folder = stages.run("choices", inputs, [training.preset, training.seed], build)
     return {"choices": folder / "choices.net", "inventory": folder / "inventory.json"}

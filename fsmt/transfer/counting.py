@@ -9,13 +9,15 @@ from pathlib import Path
 from typing import Final
 
 from fsmt.alignment.lexical import LexicalWeights
+from fsmt.errors import FsmtError
 from fsmt.structures.fstructure import PUNCTUATION, Features
-from fsmt.transfer.extraction import NO_LIMIT, Instance, PackedRules, word_for_word
+from fsmt.transfer.extraction import NO_LIMIT, Instance, PackedRules
 from fsmt.transfer.pairs import AlignedPair
 from fsmt.transfer.rules import FIELD, split_key, split_target
 
 # Sorts before the tab of a longer key, so that sorted lines have sorted keys.
 _KEY_END: Final = "\x01"
+_MAX_LISTED: Final = 1_000_000  # rules of one pair
 _PROPER: Final = "rule"
 _BACK_OFF: Final = "word"
 
@@ -63,12 +65,21 @@ def morphology(features: Features) -> str:
     return features.text
 
 
-def instance_line(instance: Instance, bundles: list[str], is_back_off: bool) -> str:
-    """`bundles` holds the morphology of each source node of the pair."""
-    seen = "\t".join([bundles[index] for index in instance.sources])
+def instance_line(instance: Instance, seen: list[str], is_back_off: bool) -> str:
+    """`seen` holds the morphology of each source node of the instance."""
     kind = _BACK_OFF if is_back_off else _PROPER
-    fields = [instance.target, instance.frame, instance.alignment(), seen, kind]
+    fields = [instance.target, instance.frame, instance.alignment(), "\t".join(seen), kind]
     return instance.key + _KEY_END + FIELD.join(fields)
+
+
+def back_off_instances(packed: PackedRules) -> list[Instance]:
+    """A one-node rule for each link that has none: a head's translation whatever its dependents."""
+    found = []
+    for source, target in packed.pair.links():
+        own = packed.instances(source, 1) if source in packed.minimal else []
+        if not own or own[0].frame:
+            found.append(Instance(packed.pair, [source], [target]))
+    return found
 
 
 def count_shard(pairs: Iterable[AlignedPair], extraction: Extraction, path: Path) -> None:
@@ -76,19 +87,21 @@ def count_shard(pairs: Iterable[AlignedPair], extraction: Extraction, path: Path
     counts: dict[str, int] = {}
     for pair in pairs:
         packed = PackedRules(pair, extraction.generalise)
-        bundles = [morphology(node.features) for node in pair.source.nodes]
-        lines = []
-        bare = set()
-        for source in packed.minimal:
-            for instance in packed.instances(source, extraction.max_size):
-                lines.append(instance_line(instance, bundles, False))
-                if len(instance.sources) + len(instance.targets) == 2 and not instance.frame:
-                    bare.add(source)
+        if extraction.max_size == NO_LIMIT and packed.count() > _MAX_LISTED:
+            raise FsmtError(
+                f"the pair that begins {' '.join(pair.source.structure.words[:6])!r} has "
+                f"{packed.count():,} rules, too many to list; give --max-rule-size a number"
+            )
+        found = [
+            (instance, False)
+            for source in packed.minimal
+            for instance in packed.instances(source, extraction.max_size)
+        ]
         if extraction.back_off:
-            for instance in word_for_word(pair):
-                if instance.sources[0] not in bare:
-                    lines.append(instance_line(instance, bundles, extraction.generalise))
-        for line in lines:
+            found += [(instance, extraction.generalise) for instance in back_off_instances(packed)]
+        bundles = [morphology(node.features) for node in pair.source.nodes]
+        for instance, is_back_off in found:
+            line = instance_line(instance, [bundles[one] for one in instance.sources], is_back_off)
             counts[line] = counts.get(line, 0) + 1
     with path.open("w", encoding="utf-8", newline="\n") as file:
         file.writelines([f"{line}{FIELD}{counts[line]}\n" for line in sorted(counts)])

@@ -182,11 +182,6 @@ class PackedRules:
             instance.attachments.append(Attachment(dependent, site, label))
 
 
-def word_for_word(pair: AlignedPair) -> list[Instance]:
-    """A one-node rule for each link: a head's translation whatever its dependents are."""
-    return [Instance(pair, [one], [other]) for one, other in pair.links()]
-
-
 def _core_key(side: Side, indices: list[int]) -> str:
     key = side.nodes[indices[0]].pred
     for index in indices[1:]:

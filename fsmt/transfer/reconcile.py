@@ -2,13 +2,26 @@
 
 from typing import Final
 
+from fsmt.structures.fstructure import FStructure
 from fsmt.transfer.pairs import AlignedPair, Side
 
 _CLOSED_CLASSES: Final = {"DET", "PRON", "PART", "ADP", "SCONJ", "CCONJ"}
 _CONTENT_CLASSES: Final = {"NOUN", "PROPN", "VERB", "ADJ"}
 
 
-def reconcile(pair: AlignedPair) -> None:
+def prepare_pair(
+    source: FStructure, target: FStructure, links: list[tuple[int, int]], repair: bool
+) -> AlignedPair:
+    """The pair to extract from. The roots of two translations always count as aligned."""
+    pair = AlignedPair(source, target, links)
+    if repair:
+        _reconcile(pair)
+    if 0 not in pair.frontier():
+        pair.link(0, 0)
+    return pair
+
+
+def _reconcile(pair: AlignedPair) -> None:
     _link_matching_sisters(pair)
     _settle_strays(pair)
     _link_matching_heads(pair)
@@ -93,5 +106,3 @@ def _link_matching_heads(pair: AlignedPair) -> None:
         prepositions = (pair.source.nodes[one].cat == "ADP", pair.target.nodes[other].cat == "ADP")
         if one not in frontier and (is_lowest or prepositions[0] == prepositions[1]):
             pair.link(one, other)
-    if 0 not in pair.frontier():
-        pair.link(0, 0)
