@@ -98,20 +98,11 @@ class Analyser:
         sentence = udpipe.Sentence()
         for reading in readings.values():
             sentence.addWord(reading)
-        model, default = self._model, udpipe.Model.DEFAULT
-        if not (
-            model.tag(sentence, default, self._error)
-            and model.parse(sentence, default, self._error)
-        ):
-            cause = f"the model needs a tagger and a parser: {self._error.message}"
-            raise FsmtError(cause, self._path)
-        # One string from C++ is far cheaper than six attribute reads a word.
-        rows = self._writer.writeSentence(sentence).split("\n")
         index_of = [-1, *readings]
         root = -1
-        for index, row in zip(readings, rows, strict=False):
+        for index, row in zip(readings, self._tag_and_parse(sentence), strict=True):
             token = tokens[index]
-            _, _, lemma, token.upos, token.xpos, feats, head, token.deprel, _ = row.split("\t", 8)
+            _, _, lemma, token.upos, token.xpos, feats, head, token.deprel, _ = row
             token.lemma = token.form if lemma == "_" or token.upos == "PUNCT" else lemma
             token.feats = _features(feats).copy()
             token.head = index_of[int(head)]
@@ -121,6 +112,23 @@ class Analyser:
                 root = index
         if len(readings) < len(tokens):
             _attach_decorations(tokens, readings, root)
+
+    def _tag_and_parse(self, sentence: udpipe.Sentence) -> list[list[str]]:
+        """The rows of the analysed sentence. A subclass may bring its own parser."""
+        model, default = self._model, udpipe.Model.DEFAULT
+        if not (
+            model.tag(sentence, default, self._error)
+            and model.parse(sentence, default, self._error)
+        ):
+            cause = f"the model needs a tagger and a parser: {self._error.message}"
+            raise FsmtError(cause, self._path)
+        return self._rows(sentence)
+
+    def _rows(self, sentence: udpipe.Sentence) -> list[list[str]]:
+        """For each word, the first eight CoNLL-U columns and the rest of its line."""
+        # One string from C++ is far cheaper than six attribute reads a word.
+        lines = self._writer.writeSentence(sentence).split("\n")
+        return [line.split("\t", 8) for line in lines if line]
 
     def _split_as_learned(self, form: str) -> tuple[str, ...]:
         """Trust the model on contractions, apostrophes and scripts without spaces only."""
