@@ -46,6 +46,7 @@ class Generator:
         self._order_model = order_model
         self._language_model = language_model
         self._planner = Planner(grammar)
+        self._spelling = grammar.spelling
         self._lm_weight = weights["lm"]
         self._order_weight = weights["order"]
         self._inflection_weight = weights["inflection"]
@@ -74,11 +75,8 @@ class Generator:
         phrases = self._arrange(plan, plan.agreement, True)
         if self._k_option != "allstrings":
             sign = 1 if self._k_option == "longest" else -1
-            chosen = phrases[0]
-            for phrase in phrases:
-                if sign * phrase.length > sign * chosen.length:
-                    chosen = phrase
-            phrases = [chosen]
+            lengths = [sign * self._spelling.write(each.words()).count(" ") for each in phrases]
+            phrases = [phrases[lengths.index(max(lengths))]]
         return Generated(phrases[: self._k], plan.violations, plan.fragments)
 
     def _realise(self, plan: Plan, mother_agreement: str) -> Alternatives:

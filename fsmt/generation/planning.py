@@ -68,8 +68,9 @@ class Planner:
         return plan
 
     def _build(self, node: Node) -> Plan:
+        children = [self.plan(child) for child in node.children]
         self._count += 1
-        plan = Plan(node, [self.plan(child) for child in node.children], self._count)
+        plan = Plan(node, children, self._count)
         self._check(plan)
         self._find_question_phrases(plan)
         if is_verb(node) and node.function != XCOMP:

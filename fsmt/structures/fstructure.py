@@ -21,6 +21,7 @@ SET_OFF: Final = "SET-OFF"  # the mark that separates a dependent from its head
 PUNCTUATION: Final = (OPEN, CLOSE, END, SET_OFF)
 
 _IDENTITY_BITS: Final = (1 << 61) - 1
+_HALF_BITS: Final = (1 << 30) - 1
 
 
 class Features:
@@ -84,7 +85,9 @@ class Node:
         below = 0
         for child in children:
             below = (below + child.identity) & _IDENTITY_BITS
-        self.identity: int = hash((pred, cat, features.text, function, below)) & _IDENTITY_BITS
+        own = hash((pred, cat, features.text, function, below)) & _IDENTITY_BITS
+        # A tuple's hash is nearly additive, so sisters that swap functions would sum the same.
+        self.identity: int = own ^ ((own & _HALF_BITS) * (own >> 31))
 
     def child(self, function: str) -> "Node | None":
         for child in self.children:

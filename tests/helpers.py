@@ -1,0 +1,107 @@
+"""Short ways to write trees and f-structures, and a small parallel corpus."""
+
+import re
+from itertools import product
+
+from fsmt.analysis.derive import derive
+from fsmt.analysis.grammar import Grammar, grammar_path
+from fsmt.structures.conllu import parse_features
+from fsmt.structures.fstructure import (
+    ROOT,
+    Features,
+    FStructure,
+    Node,
+    canonical_order,
+    parse_bundle,
+)
+from fsmt.structures.tree import Token, Tree
+
+PRESENT = "Mood=Ind|Tense=Pres|VerbForm=Fin"
+PAST = "Mood=Ind|Tense=Past|VerbForm=Fin"
+INFINITIVE = "VerbForm=Inf"
+PARTICIPLE = "Tense=Past|VerbForm=Part"
+
+
+def tree(text):
+    """Words "form lemma UPOS head deprel [features]" between semicolons; "~" glues a form on."""
+    tokens = []
+    for word in text.split(";"):
+        form, lemma, upos, head, deprel, *features = word.split()
+        if form.startswith("~"):
+            form, tokens[-1].space_after = form[1:], False
+        feats = parse_features(features[0] if features else "_")
+        tokens.append(Token(form, lemma, upos, "_", feats, int(head) - 1, deprel))
+    return Tree(tokens)
+
+
+def analysis(language, text):
+    return derive(tree(text), Grammar(grammar_path(language)))
+
+
+def structure(text):
+    """An f-structure written as `pred/CAT[NAME=value|...](FUNCTION ..., ...)`."""
+    pieces = re.findall(r"\[[^\]]*\]|[(),]|[^\s(),\[]+", text)[::-1]
+
+    def node(function):
+        pred, _, cat = pieces.pop().partition("/")
+        values = parse_bundle(pieces.pop()[1:-1]) if pieces and pieces[-1][0] == "[" else {}
+        children = []
+        if pieces and pieces[-1] == "(":
+            while pieces.pop() != ")":
+                children.append(node(pieces.pop()))
+        return Node(pred, cat or "NOUN", Features(values), function, canonical_order(children))
+
+    return FStructure(node(ROOT))
+
+
+def shape(node):
+    """A structure without its features."""
+    below = ", ".join(
+        f"{child.function} {shape(child)}" for child in canonical_order(node.children)
+    )
+    return f"{node.pred}({below})" if below else node.pred
+
+
+_SUBJECTS = [
+    ("Der Mann", "The man"),
+    ("Die Frau", "The woman"),
+    ("Das Kind", "The child"),
+    ("Der Lehrer", "The teacher"),
+    ("Mein Bruder", "My brother"),
+]
+_VERBS = [
+    ("kauft", "buys", "gekauft", "bought"),
+    ("sieht", "sees", "gesehen", "saw"),
+    ("findet", "finds", "gefunden", "found"),
+    ("verkauft", "sells", "verkauft", "sold"),
+]
+_OBJECTS = [
+    ("ein Buch", "a book"),
+    ("das Haus", "the house"),
+    ("einen Apfel", "an apple"),
+    ("die Bücher", "the books"),
+]
+
+
+def small_corpus():
+    """Train, dev and test pairs. No combination of subject, verb and object is in two of them."""
+    parts = ([], [], [])
+    for number, (subject, verb, thing) in enumerate(product(_SUBJECTS, _VERBS, _OBJECTS)):
+        part = parts[{3: 1, 7: 2}.get(number % 9, 0)]
+        part.append((f"{subject[0]} {verb[0]} {thing[0]}.", f"{subject[1]} {verb[1]} {thing[1]}."))
+        part.append(
+            (f"{subject[0]} hat {thing[0]} {verb[2]}.", f"{subject[1]} {verb[3]} {thing[1]}.")
+        )
+    parts[0].extend(
+        [
+            ("Der Mann kauft doch das Haus.", "The man buys the house."),
+            ("Die Frau sieht doch ein Buch.", "The woman sees a book."),
+            ("Der Mann sucht das Haus.", "The man looks for the house."),
+            ("Die Frau sucht ein Buch.", "The woman looks for a book."),
+            ("Das Kind sucht einen Apfel.", "The child seeks an apple."),
+            ("Der Lehrer kauft das Haus.", "The teacher purchases the home."),
+            ("Das Kind sieht das Haus.", "The kid sees a house."),
+            ("Der Mann ist Lehrer.", "The man is a teacher."),
+        ]
+    )
+    return parts
