@@ -15,6 +15,7 @@ if TYPE_CHECKING:
 Commands: TypeAlias = "argparse._SubParsersAction[argparse.ArgumentParser]"
 Options = argparse.Namespace
 Parser = argparse.ArgumentParser
+TEXT_FORMATS = ("text", "tokens", "conllu")
 
 
 def add_command(
@@ -66,8 +67,11 @@ def add_input(parser: Parser, formats: tuple[str, ...] = ()) -> None:
         add_input_format(parser, formats)
 
 
-def add_input_format(parser: Parser, formats: tuple[str, ...] = ("text", "conllu")) -> None:
-    parser.add_argument("--input-format", choices=formats, default="text", help="default: text")
+def add_input_format(parser: Parser, formats: tuple[str, ...] = TEXT_FORMATS) -> None:
+    tokens = "; tokens: text that is already split at spaces" if "tokens" in formats else ""
+    parser.add_argument(
+        "--input-format", choices=formats, default="text", help="default: text" + tokens
+    )
 
 
 def add_language(parser: Parser) -> None:
@@ -155,7 +159,8 @@ def add_parallel_text(parser: Parser) -> None:
 def text_file(options: Options, path: Path) -> "TextFile":
     from fsmt.pipeline.corpus import TextFile
 
-    return TextFile(path, options.input_format == "conllu", options.encoding)
+    kind = options.input_format
+    return TextFile(path, kind == "conllu", options.encoding, is_tokenised=kind == "tokens")
 
 
 def parallel_text(options: Options) -> "ParallelText":

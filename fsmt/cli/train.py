@@ -1,5 +1,6 @@
 """`fsmt train`, and `fsmt mert`, its last stage."""
 
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -19,7 +20,7 @@ from fsmt.cli.options import (
     text_file,
     write,
 )
-from fsmt.pipeline.settings import TUNERS, Training
+from fsmt.pipeline.settings import ENGINES, TUNERS, Training
 
 if TYPE_CHECKING:
     from fsmt.pipeline.tuning import DevSet
@@ -35,7 +36,24 @@ def register(commands: Commands) -> None:
     _add_tuning(parser)
     parser.add_argument("--out", type=Path, required=True, metavar="DIR", help="the model's folder")
     parser.add_argument(
-        "--engine", choices=("transfer",), default="transfer", help="default: transfer"
+        "--engine",
+        choices=ENGINES,
+        default=Training.engine,
+        help="treelet needs no target parser, and reads --target as text (default: %(default)s)",
+    )
+    parser.add_argument(
+        "--treelet-words",
+        type=positive,
+        default=Training.treelet_words,
+        metavar="N",
+        help="source words in a treelet (default: %(default)s)",
+    )
+    parser.add_argument(
+        "--treelet-gaps",
+        type=int,
+        default=Training.treelet_gaps,
+        metavar="N",
+        help="gaps between them in the sentence (default: %(default)s)",
     )
     parser.add_argument(
         "--work", type=Path, metavar="DIR", help="keep the stages here, for later runs to reuse"
@@ -123,10 +141,14 @@ def train(options: Options) -> None:
         tuner=options.tuner,
         tuning_iterations=options.iterations,
         seed=options.seed,
+        engine=options.engine,
+        treelet_words=options.treelet_words,
+        treelet_gaps=options.treelet_gaps,
     )
-    training.train(
-        parallel_text(options), _dev_set(options), options.out, settings, options.jobs, options.work
-    )
+    text = parallel_text(options)
+    if options.engine == "treelet":
+        text = replace(text, target=replace(text.target, is_parsed=False))
+    training.train(text, _dev_set(options), options.out, settings, options.jobs, options.work)
 
 
 def mert(options: Options) -> None:

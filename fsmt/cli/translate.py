@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from contextlib import nullcontext
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -22,7 +23,7 @@ def register(commands: Commands) -> None:
     parser = add_command(
         commands, "translate", translate, 'echo "Das Haus ist klein." | fsmt translate'
     )
-    add_input(parser, ("text", "conllu", "fs"))
+    add_input(parser, ("text", "tokens", "conllu", "fs"))
     parser.add_argument("--model", type=Path, metavar="DIR", help="default: German to English")
     parser.add_argument("--weights", type=Path, metavar="F", help="in place of the model's")
     add_search(parser)
@@ -58,9 +59,11 @@ def translate(options: Options) -> None:
     count = options.nbest or 1
 
     lines: Iterable[Any]
-    if options.input_format == "text":
+    if options.input_format in ("text", "tokens"):
         lines = read_lines(options.file, options.encoding)
-        sentences_of: Any = translator.source.analyser.analyse
+        _ = translator.source.analyser  # Loaded before the workers fork.
+        is_tokenised = options.input_format == "tokens"
+        sentences_of: Any = partial(translator.source.analyse, is_tokenised=is_tokenised)
     elif options.input_format == "conllu":
         lines, sentences_of = read_conllu_lines(options.file, options.encoding), list
     else:

@@ -26,6 +26,7 @@ class TextFile:
     path: Path
     is_parsed: bool = False
     encoding: str | None = None
+    is_tokenised: bool = False
 
     def lines(self) -> Iterator[str]:
         if not self.is_parsed:
@@ -38,12 +39,14 @@ def parse(stages: Stages, text: TextFile, language: Language, jobs: int) -> Text
     """The text as CoNLL-U."""
     if text.is_parsed:
         return text
-    analyser = language.analyser
+    _ = language.analyser  # Loaded before the workers fork.
 
     def build(folder: Path) -> None:
         lines = list(text.lines())
         parsed = ordered_map(
-            lambda number: format_conllu_line(analyser.analyse(lines[number]), number + 1),
+            lambda number: format_conllu_line(
+                language.analyse(lines[number], text.is_tokenised), number + 1
+            ),
             range(len(lines)),
             jobs,
         )
@@ -51,7 +54,8 @@ def parse(stages: Stages, text: TextFile, language: Language, jobs: int) -> Text
             file.writelines(progress(parsed, f"parsing {text.path.name}", len(lines)))
 
     tools = [path for path in (language.analyser_file, language.tokeniser_file) if path]
-    folder = stages.run(f"parse {language.code}", [text.path, *tools], text.encoding, build)
+    name = f"parse {language.code}" + (" tokens" if text.is_tokenised else "")
+    folder = stages.run(name, [text.path, *tools], text.encoding, build)
     return TextFile(folder / _TREES, is_parsed=True)
 
 

@@ -6,10 +6,13 @@ from pathlib import Path
 from typing import Self
 
 from fsmt.analysis.grammar import Grammar, grammar_path
+from fsmt.analysis.tokeniser import TokeniserRules
 from fsmt.analysis.udpipe import RULES_FILE, Analyser
 from fsmt.errors import FsmtError
 from fsmt.pipeline.model_folder import ModelFolder
+from fsmt.pipeline.tokenised import join_clitics, tokenised_sentences
 from fsmt.resources import GRAMMARS
+from fsmt.structures.tree import Tree
 
 ANALYSER_FILE = "analyser.udpipe"
 
@@ -52,6 +55,17 @@ class Language:
             "tokeniser": self.tokeniser_file,
         }
         return {f"{side}_{role}": path for role, path in named.items() if path is not None}
+
+    def analyse(self, line: str, is_tokenised: bool = False) -> list[Tree]:
+        """One tree for each sentence of a line of text, or of tokens between spaces."""
+        if is_tokenised:
+            sentences = tokenised_sentences(line, self.tokeniser_rules)
+            return [self.analyser.analyse_words(words) for words in sentences]
+        return self.analyser.analyse(join_clitics(line, self.tokeniser_rules))
+
+    @cached_property
+    def tokeniser_rules(self) -> TokeniserRules:
+        return TokeniserRules.load(self.tokeniser_file) if self.tokeniser_file else TokeniserRules()
 
     @cached_property
     def grammar(self) -> Grammar:

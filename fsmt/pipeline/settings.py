@@ -6,6 +6,7 @@ from typing import Any
 from fsmt.errors import FsmtError
 from fsmt.transfer.extraction import NO_LIMIT
 
+ENGINES = ("transfer", "treelet")
 PRESETS = ("default", "paper")
 ALIGNMENTS = ("ds-int", "ds-gdf", "sf-gdf")
 K_OPTIONS = ("shortest", "longest", "allstrings")
@@ -23,6 +24,16 @@ DEFAULT_WEIGHTS = {
     "nodes": 0.3, "copies": -2.0, "factors": 0.7, "deep_lm": 0.1, "lm": 0.3,
     "ungrammatical": -0.5, "fragments": -1.0, "context": 0.7, "links": 0.7, "rarity": -0.2,
     "insertions": 0.0, "deletions": -0.3, "order": 0.6, "inflection": 0.15, "words": 0.6,
+}  # fmt: skip
+PAPER_TREELET_WEIGHTS = {
+    "p_target": 0.3, "p_source": 0.2, "lex_target": 0.15, "lex_source": 0.15, "order": 0.5,
+    "lm": 0.5, "tree_lm": 0.1, "words": 1.0, "treelets": -0.2, "copies": -2.0,
+}  # fmt: skip
+DEFAULT_TREELET_WEIGHTS = {
+    "p_target": 0.05, "p_source": 0.1, "lex_target": 0.05, "lex_source": 0.1, "order": 0.5,
+    "lm": 0.35, "tree_lm": 0.05, "words": 0.8, "treelets": -0.1, "copies": -2.0, "context": 0.45,
+    "history": 0.3, "suffixes": 0.35, "insertions": 0.0, "deletions": 0.0, "rarity": -0.2,
+    "swaps": 0.0,
 }  # fmt: skip
 
 
@@ -52,16 +63,21 @@ class Training:
     tuner: str = "mert"
     tuning_iterations: int = 6
     seed: int = 1
+    engine: str = "transfer"
+    treelet_words: int = 4
+    treelet_gaps: int = 2
 
     def __post_init__(self) -> None:
-        choices = {"preset": PRESETS, "alignment": ALIGNMENTS, "tuner": TUNERS}
-        _check(self, choices, may_be_zero=("tuning_iterations", "seed"))
+        choices = {"preset": PRESETS, "alignment": ALIGNMENTS, "tuner": TUNERS, "engine": ENGINES}
+        _check(self, choices, may_be_zero=("tuning_iterations", "seed", "treelet_gaps"))
 
     @property
     def is_paper(self) -> bool:
         return self.preset == "paper"
 
     def initial_weights(self) -> dict[str, float]:
+        if self.engine == "treelet":
+            return dict(PAPER_TREELET_WEIGHTS if self.is_paper else DEFAULT_TREELET_WEIGHTS)
         return dict(PAPER_WEIGHTS if self.is_paper else DEFAULT_WEIGHTS)
 
 

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import asdict, dataclass
 from pathlib import Path
 
-from fsmt.pipeline import target_stages, transfer_stages
+from fsmt.pipeline import target_stages, transfer_stages, treelet_stages
 from fsmt.pipeline.bitext import AlignedBitext, Bitext, align, usable_lines
 from fsmt.pipeline.corpus import TextFile, analyse, parse
 from fsmt.pipeline.languages import Language
@@ -50,13 +50,17 @@ def train(
     usable = usable_lines(text.source, text.target, training.max_words)
     dev.check()
     stages = Stages(work or out / WORK_FOLDER)
-    files = transfer_files(stages, text, usable, training, jobs)
+    if training.engine == "treelet":
+        source, target = (text.source_language, text.source), (text.target_language, text.target)
+        files = treelet_stages.treelet_files(stages, source, target, usable, training, jobs)
+    else:
+        files = transfer_files(stages, text, usable, training, jobs)
     named = TrainingData(f"{text.source.path.name}, {text.target.path.name}", "not stated", "")
 
     def write(folder: Path, weights: dict[str, float]) -> ModelFolder:
         return write_model(
             folder,
-            engine="transfer",
+            engine=training.engine,
             source=text.source_language.code,
             target=text.target_language.code,
             settings=asdict(training),

@@ -52,7 +52,7 @@ class Translator:
 
     def nbest(self, line: str, count: int) -> list[Hypothesis]:
         """Up to `count` distinct translations of one line, best first."""
-        return self.translate_sentences(self.source.analyser.analyse(line), count)
+        return self.translate_sentences(self.source.analyse(line), count)
 
     def translate_sentences(self, sentences: Sequence[Sentence], count: int) -> list[Hypothesis]:
         """The same for the analysed sentences of a line. No sentence gives one empty text."""
@@ -68,6 +68,10 @@ class Translator:
 
 def _open_engine(model: ModelFolder, source: Language) -> Engine:
     engine = model.manifest.engine
+    if engine == "treelet":
+        from fsmt.pipeline.treelet_engine import TreeletEngine  # Spares other models its imports.
+
+        return TreeletEngine(model)
     if engine != "transfer":
         raise FsmtError(
             f"a {engine!r} model does not translate; name one made by `fsmt train`", model.path

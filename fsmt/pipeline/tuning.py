@@ -48,7 +48,9 @@ def tune_model(
     if dev.source.is_parsed:
         lines = list(read_conllu_lines(dev.source.path, dev.source.encoding))
     else:
-        lines = [translator.source.analyser.analyse(line) for line in dev.source.lines()]
+        lines = [
+            translator.source.analyse(line, dev.source.is_tokenised) for line in dev.source.lines()
+        ]
 
     def decode(weights: dict[str, float]) -> list[list[Hypothesis]]:
         translator.configure(weights, search)
@@ -68,6 +70,8 @@ def tune_model(
         restarts=restarts,
         seed=training.seed,
         jobs=jobs,
+        # A target without a grammar is written as tokens.
+        tokenize="13a" if model.has("target_grammar") else "none",
     )
 
 
