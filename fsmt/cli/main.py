@@ -9,7 +9,7 @@ import sys
 from collections.abc import Sequence
 from typing import NoReturn
 
-from fsmt.cli import analysis, evaluate, stages, train, translate
+from fsmt.cli import analysis, evaluate, stages, train, train_parser, translate
 from fsmt.errors import FsmtError
 
 BAD_INPUT = 2
@@ -30,7 +30,7 @@ class _Formatter(logging.Formatter):
 def build_parser() -> argparse.ArgumentParser:
     parser = _Parser(prog="fsmt", description="Machine translation by deep-syntax transfer.")
     commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
-    for module in (translate, train, analysis, stages, evaluate):
+    for module in (translate, train, analysis, stages, train_parser, evaluate):
         module.register(commands)
     return parser
 

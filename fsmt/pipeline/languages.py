@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Self
 
 from fsmt.analysis.grammar import Grammar, grammar_path
+from fsmt.analysis.loading import load_analyser
 from fsmt.analysis.tokeniser import TokeniserRules
 from fsmt.analysis.udpipe import RULES_FILE, Analyser
 from fsmt.errors import FsmtError
@@ -78,7 +79,7 @@ class Language:
                 f"there is no analyser for {self.code!r}; give CoNLL-U with --input-format conllu, "
                 "or name an analyser made by `fsmt train-parser`"
             )
-        return Analyser(self.analyser_file, self.tokeniser_file)
+        return load_analyser(self.analyser_file, self.tokeniser_file)
 
 
 def _if_present(path: Path) -> Path | None:
