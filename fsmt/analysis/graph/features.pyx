@@ -65,7 +65,7 @@ cdef class Sentence:
         for at, column in enumerate(edge_columns):
             for (head, word), text in column.items():
                 if not (-1 <= head < words and 0 <= word < words):
-                    raise ValueError(f"the edge {head, word} is outside a sentence of {words} words")
+                    raise ValueError(f"the edge {head, word} is outside the sentence")
                 self.edge_values.data.as_uints[(at * size + head + 1) * size + word + 1] = (
                     hash_text(text)
                 )

@@ -19,7 +19,8 @@ LABELLER_EPOCHS = 3
 # A small treebank needs more passes to take enough steps.
 _MIN_STEPS = 10_000
 _MAX_EPOCHS = 10
-_SLOTS_PER_WORD = 8
+# A larger table outgrows the processor's cache, and trains at half the speed.
+_CACHED_BITS = 21
 _MIN_BITS, _MAX_BITS = 16, 23
 
 
@@ -39,8 +40,7 @@ def train_graph_parser(
         raise FsmtError("no sentences to train on; give a CoNLL-U treebank")
     extras = extras or [NO_EXTRAS] * len(trees)
     _check_columns(Templates(settings.extra_templates), trees[0], extras)
-    words = sum(len(tree.tokens) for tree in trees)
-    bits = min(max((words * _SLOTS_PER_WORD).bit_length(), _MIN_BITS), _MAX_BITS)
+    bits = _table_bits(sum(len(tree.tokens) for tree in trees))
     relations = {token.deprel for tree in trees for token in tree.tokens if token.head >= 0}
     labels = ["root", *sorted(relations - {"root"} or {"dep"})]
 
@@ -62,6 +62,12 @@ def train_graph_parser(
     return GraphParser(
         settings.decoder, attaching.model(edge_weights), labelling.model(label_weights), labels
     )
+
+
+def _table_bits(words: int) -> int:
+    """Few collisions while the table fits the cache, and 8 weights a word beyond that."""
+    roomy, tight = (256 * words).bit_length(), (8 * words).bit_length()
+    return max(_MIN_BITS, min(roomy, _CACHED_BITS), min(tight, _MAX_BITS))
 
 
 def _check_columns(templates: Templates, sample: Tree, extras: Sequence[Extras]) -> None:
