@@ -128,7 +128,7 @@ class WordChoices:
         self._ranks = ranks
         self._scores = self._network.log_probabilities(cores, [context])
         silent = [math.exp(self._scores[ranks[c]]) for c in (DELETED, ABSORBED) if c in ranks]
-        self._spoken = math.log(max(1 - sum(silent), 1e-9))
+        self._spoken = math.log(max(1 - math.fsum(silent), 1e-9))
         self._by_history: dict[str, list[float]] = {}
 
     def core(self, core: str) -> float:
