@@ -153,9 +153,12 @@ def _absorb_infinitive_marker(verb: Draft, grammar: Grammar) -> None:
 
 
 def _repair_finiteness(verb: Draft) -> None:
-    """A main verb with a subject is finite, whatever the tagger made of its form."""
+    """In some clauses a verb with a subject is finite, whatever the tagger made of its form."""
     tense = {"inf": "pres", "pastpart": "past"}.get(verb.features.get("VFORM", ""))
-    if tense and verb.function == ROOT and any(child.function == SUBJ for child in verb.children):
+    is_clause = verb.function in (ROOT, "REL-CLAUSE") or (
+        tense == "pres" and verb.relation == "advcl"
+    )
+    if tense and is_clause and any(child.function == SUBJ for child in verb.children):
         verb.features.update(VFORM="fin", TENSE=tense)
 
 

@@ -61,6 +61,7 @@ class Grammar:
 
         clause = tables["clause"]
         self.negation: set[str] = set(clause["negation"])
+        self.negative_words: set[str] = self.negation | set(clause["negative_words"])
         self.question_words: set[str] = set(clause["question_words"])
         self.support_verb: str = clause["support_verb"]
         self.needs_no_support: set[str] = set(clause["needs_no_support"])

@@ -63,4 +63,6 @@ def main(arguments: Sequence[str] | None = None) -> int:
         return INTERRUPTED
     finally:
         logger.removeHandler(handler)
+        if arguments is None:
+            gc.freeze()  # The process is about to end; collecting its caches would delay that.
     return 0

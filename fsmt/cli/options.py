@@ -125,10 +125,18 @@ def add_search(parser: Parser) -> None:
         metavar="N",
         help="use only rules of at most N nodes a side (default: none)",
     )
+    parser.add_argument(
+        "--margin",
+        type=float,
+        metavar="X",
+        help="skip structures that score X below the best (default: 3; inf for the paper preset)",
+    )
 
 
 def search_settings(options: Options) -> Search:
-    return Search(options.beam, options.m, options.k, options.k_option, options.max_rule_size)
+    return Search(
+        options.beam, options.m, options.k, options.k_option, options.max_rule_size, options.margin
+    )
 
 
 def add_parallel_text(parser: Parser) -> None:

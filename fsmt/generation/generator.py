@@ -23,10 +23,11 @@ _ONLY_ORDER: Final = [Order([0], 0.0)]
 class Generated:
     """The strings of one structure, and how far the structure breaks the grammar."""
 
-    def __init__(self, phrases: list[Phrase], violations: int, fragments: int) -> None:
+    def __init__(self, phrases: list[Phrase], plan: Plan) -> None:
         self.phrases = phrases
-        self.violations = violations
-        self.fragments = fragments
+        self.violations = plan.violations
+        self.fragments = plan.fragments
+        self.negations = plan.negations
 
 
 class Generator:
@@ -77,7 +78,7 @@ class Generator:
             sign = 1 if self._k_option == "longest" else -1
             lengths = [sign * self._spelling.write(each.words()).count(" ") for each in phrases]
             phrases = [phrases[lengths.index(max(lengths))]]
-        return Generated(phrases[: self._k], plan.violations, plan.fragments)
+        return Generated(phrases[: self._k], plan)
 
     def _realise(self, plan: Plan, mother_agreement: str) -> Alternatives:
         if plan.agrees_with_mother:

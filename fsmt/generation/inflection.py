@@ -15,7 +15,7 @@ _VERSION: Final = 1
 _INFLECTING: Final = {"NOUN", "PROPN", "VERB", "ADJ", "ADV"}
 _MAX_SUFFIX: Final = 4
 _MAX_FORMS: Final = 3
-_MIN_SHARE: Final = 0.03
+_MIN_SHARE: Final = 0.08  # rarer forms of a slot mostly come from parser errors
 _ANY_SLOT: Final = "*"
 
 Forms = list[tuple[str, float]]

@@ -46,6 +46,7 @@ class Plan:
         self.agrees_with_mother = False
         self.violations = 0
         self.fragments = 0
+        self.negations = 0
         self.description = ""  # what the order model sees of it as a dependent
 
 
@@ -83,11 +84,13 @@ class Planner:
         """Count what breaks uniqueness, completeness and the agreement of determiners."""
         grammar, node = self._grammar, plan.node
         seen: list[str] = []
+        plan.negations = int(node.pred in grammar.negative_words)
         for child in plan.children:
             dependent = child.node
             plan.size += child.size
             plan.violations += child.violations
             plan.fragments += child.fragments
+            plan.negations += child.negations
             if dependent.function in grammar.unique_functions:
                 if dependent.function in seen:
                     plan.fragments += 1
@@ -172,6 +175,8 @@ class Planner:
             plan.agrees_with_mother = node.function == CONJ
         elif subject.is_question_phrase and node.function == "REL-CLAUSE" and subject.size == 1:
             plan.agrees_with_mother = True
+        elif is_verb(subject.node):
+            plan.agreement = "3sing"
         else:
             plan.agreement = subject.agreement
 

@@ -20,10 +20,11 @@ PAPER_WEIGHTS = {
     "deep_lm": 0.25, "lm": 0.3, "ungrammatical": -1.0, "fragments": -1.0,
 }  # fmt: skip
 DEFAULT_WEIGHTS = {
-    "p_target": 0.05, "p_source": 0.15, "lex_target": 0.1, "lex_source": 0.1, "rules": 0.0,
-    "nodes": 0.3, "copies": -2.0, "factors": 0.7, "deep_lm": 0.1, "lm": 0.3,
-    "ungrammatical": -0.5, "fragments": -1.0, "context": 0.7, "links": 0.7, "rarity": -0.2,
-    "insertions": 0.0, "deletions": -0.3, "order": 0.6, "inflection": 0.15, "words": 0.6,
+    "p_target": 0.0, "p_source": 0.2, "lex_target": 0.05, "lex_source": 0.05, "rules": 0.4,
+    "nodes": 0.0, "copies": -0.5, "factors": 0.9, "deep_lm": 0.07, "lm": 0.22,
+    "ungrammatical": -0.5, "fragments": -0.7, "context": 0.8, "links": 0.7, "rarity": -0.5,
+    "insertions": 0.3, "deletions": -0.7, "order": 0.55, "inflection": 0.5, "words": 0.8,
+    "polarity": -1.0,
 }  # fmt: skip
 PAPER_TREELET_WEIGHTS = {
     "p_target": 0.3, "p_source": 0.2, "lex_target": 0.15, "lex_source": 0.15, "order": 0.5,
@@ -46,8 +47,13 @@ class Search:
     k: int = 4
     k_option: str = "allstrings"
     max_rule_size: int = UNLIMITED
+    margin: float | None = None  # None leaves it to the model's preset
 
     def __post_init__(self) -> None:
+        if self.margin is not None and not (
+            isinstance(self.margin, int | float) and self.margin > 0
+        ):
+            raise FsmtError(f"margin is {self.margin!r}; give a number above 0, or inf")
         _check(self, {"k_option": K_OPTIONS})
 
 
@@ -84,7 +90,7 @@ class Training:
 def _check(
     settings: Any, choices: dict[str, tuple[str, ...]], may_be_zero: tuple[str, ...] = ()
 ) -> None:
-    for name in [field.name for field in fields(settings)]:
+    for name in [field.name for field in fields(settings) if field.type in (int, str)]:
         value, least = getattr(settings, name), 0 if name in may_be_zero else 1
         if name in choices:
             if value not in choices[name]:

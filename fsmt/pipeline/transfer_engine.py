@@ -21,7 +21,8 @@ from fsmt.transfer.reranking import Candidate, Reranker
 from fsmt.transfer.table import RuleTable
 from fsmt.transfer.unknown import UnknownWords
 
-MARGIN = 5.0
+# Structures this far below the best almost never win after generation. More are needed for more m.
+_DEFAULT_MARGIN = 3.0
 
 
 class TransferEngine:
@@ -44,7 +45,8 @@ class TransferEngine:
     def configure(self, weights: dict[str, float], search: Search) -> None:
         self._features = list(weights)
         self._search = search
-        self._margin = NO_MARGIN if self._is_paper else MARGIN * max(1, math.log10(search.m) / 2)
+        usual = _DEFAULT_MARGIN * max(1, math.log10(search.m) / 2)
+        self._margin = min(search.margin or (NO_MARGIN if self._is_paper else usual), NO_MARGIN)
         self._decoder = Decoder(
             self._matcher,
             self._choices,
@@ -65,7 +67,8 @@ class TransferEngine:
         derivations = self._decoder.decode(
             structure, self._search.beam, self._search.m, self._margin
         )
-        return self._reranker.rank(derivations)
+        negations = sum(node.pred in self._grammar.negative_words for node in structure.nodes)
+        return self._reranker.rank(derivations, negations)
 
     def translate(self, sentence: Sentence, count: int) -> list[Hypothesis]:
         hypotheses: dict[str, Hypothesis] = {}

@@ -37,9 +37,11 @@ class Translator:
         k: int = Search.k,
         k_option: str = Search.k_option,
         max_rule_size: int | None = None,
+        margin: float | None = None,
     ) -> Self:
         """Load a model's folder or archive; by default, the shipped German→English model."""
-        search = Search(beam, m, k, k_option, UNLIMITED if max_rule_size is None else max_rule_size)
+        size = UNLIMITED if max_rule_size is None else max_rule_size
+        search = Search(beam, m, k, k_option, size, margin)
         return cls(ModelFolder.open(None if model is None else Path(model)), search)
 
     def configure(self, weights: Mapping[str, float], search: Search) -> None:

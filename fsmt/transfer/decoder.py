@@ -20,6 +20,8 @@ from fsmt.transfer.rules import UNALIGNED
 
 NO_MARGIN: Final = 1e9
 _OPTIONS_PER_BEAM: Final = 2
+# An option may gain from its setting, so at first the margin is widened by this share.
+_LOOSENESS: Final = 0.3
 
 
 class Decoder:
@@ -39,7 +41,7 @@ class Decoder:
         self.negation = negation
         self._max_rule_size = max_rule_size
 
-    def chart(self, structure: FStructure) -> OptionChart:
+    def chart(self, structure: FStructure, margin: float = NO_MARGIN) -> OptionChart:
         self.matcher.trim()
         self.deep_model.trim()
         return OptionChart(
@@ -49,6 +51,7 @@ class Decoder:
             self.deep_model,
             self.weights,
             self._max_rule_size,
+            margin * (1 + _LOOSENESS),
         )
 
     def decode(
@@ -58,7 +61,7 @@ class Decoder:
 
         The beam widens for as long as it is what keeps the list short.
         """
-        chart = self.chart(structure)
+        chart = self.chart(structure, margin)
         while True:
             search = _Search(self, chart, beam, margin)
             root = search.run()
@@ -127,6 +130,8 @@ class _Search:
             items = [item for setting in settings.values() for item in setting.items.values()]
             if items:
                 self._translate(index, items)
+            for setting in settings.values():
+                setting.items.clear()  # a cycle here would leave the forest to the collector
         return root
 
     def _setting(self, index: int, function: str, mother: str, negated: bool) -> _Setting:
@@ -159,9 +164,8 @@ class _Search:
             best_outside = max(best_outside, item.outside)
         hypotheses = []
         for item in items:
-            # An option may gain from its setting, so the margin is applied loosely at first.
             least = options[0].estimate - max(self._margin - (best_outside - item.outside), 0.0)
-            least -= self._margin / 3
+            least -= self._margin * _LOOSENESS
             for rank, option in enumerate(options):
                 if option.estimate < least:
                     break

@@ -4,13 +4,13 @@ from typing import Final
 
 from fsmt.learning.scoring import Context
 from fsmt.ngram.model import LanguageModel, State
-from fsmt.search.forest import add
+from fsmt.search.forest import NO_SCORE, add
 from fsmt.structures.fstructure import PUNCTUATION, FStructure, parse_bundle
 from fsmt.transfer.choices import ChoiceModel, ScoredLink
 from fsmt.transfer.context import site_features
 from fsmt.transfer.links import Link
 from fsmt.transfer.matching import Core, Match, Matcher, bind_variables
-from fsmt.transfer.rules import UNALIGNED, Rule, copy_rule
+from fsmt.transfer.rules import Rule, copy_rule
 
 _KEEPS_CATEGORY: Final = {"NUM", "SYM", "PUNCT"}
 _COPY_CATEGORIES: Final = {"NOUN": "PROPN", "PROPN": "PROPN"}
@@ -38,6 +38,24 @@ class Weights:
         self.deletions = weights.get("deletions", 0.0)
         self.has_context = "context" in weights
         self.has_links = "links" in weights
+
+    def of_rule(self, rule: Rule) -> float:
+        """The part of a rule's score that depends on no input."""
+        if rule.weighed_by is not self:
+            rule.weighed_by = self
+            rule.score = (
+                self.p_target * rule.log_p_target()
+                + self.p_source * rule.log_p_source()
+                + self.lex_target * rule.lexical_target
+                + self.lex_source * rule.lexical_source
+                + self.rules
+                + self.nodes * len(rule.nodes)
+                - self.reattached * len(rule.variables)
+                + self.rarity / rule.count
+                + self.insertions * rule.insertions
+                + self.deletions * rule.deletions
+            )
+        return rule.score
 
 
 class Slot:
@@ -67,27 +85,6 @@ class Option:
         self.estimate = 0.0
         self.slots: list[Slot] | None = None
 
-    def insertions(self) -> int:
-        count = 0
-        for node in self.rule.nodes:
-            count += node.source == UNALIGNED
-        return count
-
-    def weigh(self, weights: Weights) -> float:
-        rule = self.rule
-        return (
-            weights.p_target * rule.log_p_target()
-            + weights.p_source * rule.log_p_source()
-            + weights.lex_target * rule.lexical_target
-            + weights.lex_source * rule.lexical_source
-            + weights.rules
-            + weights.nodes * len(rule.nodes)
-            + (weights.copies if self.is_copy else 0.0)
-            + weights.reattached * (len(self.match.open) - len(self.bound))
-            + weights.rarity / rule.count
-            + weights.insertions * self.insertions()
-        )
-
     def add_features(self, features: dict[str, float]) -> None:
         rule = self.rule
         add(features, "p_target", rule.log_p_target())
@@ -99,7 +96,8 @@ class Option:
         add(features, "copies", float(self.is_copy))
         add(features, "reattached", float(len(self.match.open) - len(self.bound)))
         add(features, "rarity", 1 / rule.count)
-        add(features, "insertions", float(self.insertions()))
+        add(features, "insertions", float(rule.insertions))
+        add(features, "deletions", float(rule.deletions))
         add(features, "morph_match", float(self.morph_match))
 
 
@@ -114,7 +112,10 @@ class OptionChart:
         deep_model: LanguageModel,
         weights: Weights,
         max_rule_size: int,
+        reach: float,
     ) -> None:
+        """Options that are estimated more than `reach` below a node's best are left out."""
+        self._reach = reach
         self.structure = structure
         self.contexts: list[Context] = choices.source_contexts(structure)
         self._matcher = matcher
@@ -137,22 +138,25 @@ class OptionChart:
         structure, weights = self.structure, self._weights
         options = []
         has_own_rule = False
+        floor = NO_SCORE
         for match in self._matcher.matches(structure, index, max_rule_size):
-            scores = (
-                self._choices.rules(match.core, [self.contexts[index]])
-                if weights.has_context
-                else []
-            )
+            scores: list[float] = []
+            if weights.has_context:
+                scores = self._choices.rules(match.core, [self.contexts[index]])
+            future = 0.0
+            for dependent in match.open:
+                future += self._linked_future[dependent] + weights.reattached
             for rank, rule in enumerate(match.core.rules):
-                bound = (
-                    bind_variables(rule, match, structure)
-                    if len(rule.nodes) <= max_rule_size
-                    else None
-                )
-                if bound is not None:
+                context_score = weights.context * scores[rank] if scores else 0.0
+                # The deep model, still to come, can only lower this.
+                if future + context_score + weights.of_rule(rule) < floor:
+                    continue
+                bound = bind_variables(rule, match, structure)
+                if bound is not None and len(rule.nodes) <= max_rule_size:
                     option = Option(match, rank, bound, False)
-                    self._estimate(option, weights.context * scores[rank] if scores else 0.0)
+                    self._estimate(option, context_score)
                     options.append(option)
+                    floor = max(floor, option.estimate - self._reach)
                     has_own_rule = has_own_rule or rule.size == 1
         if not has_own_rule:
             options.append(self._copy(index))
@@ -171,7 +175,12 @@ class OptionChart:
         weights, model = self._weights, self._deep_model
         if weights.morph_match:
             option.morph_match = self._count_matching_features(option)
-        option.score = option.weigh(weights) + weights.morph_match * option.morph_match
+        option.score = (
+            weights.of_rule(option.rule)
+            + (weights.copies if option.is_copy else 0.0)
+            + weights.reattached * len(option.match.open)
+            + weights.morph_match * option.morph_match
+        )
         for dependent in option.match.open:
             is_bound = dependent in option.bound
             option.future += self.future[dependent] if is_bound else self._linked_future[dependent]

@@ -2,10 +2,11 @@
 
 from typing import Final
 
-from fsmt.structures.fstructure import FStructure
+from fsmt.structures.fstructure import MOD, FStructure
 from fsmt.transfer.pairs import AlignedPair, Side
 
 _CLOSED_CLASSES: Final = {"DET", "PRON", "PART", "ADP", "SCONJ", "CCONJ"}
+_NOUNS: Final = {"NOUN", "PROPN"}
 _CONTENT_CLASSES: Final = {"NOUN", "PROPN", "VERB", "ADJ"}
 
 
@@ -22,17 +23,31 @@ def prepare_pair(
 
 
 def _reconcile(pair: AlignedPair) -> None:
+    _link_compound_heads(pair)
     _link_matching_sisters(pair)
     _settle_strays(pair)
     _link_matching_heads(pair)
     _link_matching_sisters(pair)
 
 
+def _link_compound_heads(pair: AlignedPair) -> None:
+    """A noun that is linked to "mountain" in "mountain bike" stands for the whole compound."""
+    source, target = pair.source, pair.target
+    for one, other in pair.links():
+        head = target.mothers[other]
+        modifies = target.nodes[other].function in (MOD, "ATTRIBUTE")
+        is_noun = source.nodes[one].cat in _NOUNS and source.nodes[one].function != MOD
+        if modifies and is_noun and head >= 0 and not target.partners[head]:
+            pair.unlink(one, other)
+            pair.link(one, head)
+            pair.link(one, other)
+
+
 def _link_matching_sisters(pair: AlignedPair) -> None:
     """Under aligned mothers, link the unaligned leaves that have the same function."""
     source, target = pair.source, pair.target
     for mother, partners in enumerate(source.partners):
-        if len(partners) != 1:
+        if not partners:
             continue
         others = _unaligned_leaves(target, partners[0])
         for one in _unaligned_leaves(source, mother):

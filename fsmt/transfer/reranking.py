@@ -10,11 +10,17 @@ class Candidate:
     """One string of one target structure."""
 
     def __init__(
-        self, derivation: Derivation, generated: Generated, phrase: Phrase, score: float
+        self,
+        derivation: Derivation,
+        generated: Generated,
+        phrase: Phrase,
+        polarity: int,
+        score: float,
     ) -> None:
         self.derivation = derivation
         self.generated = generated
         self.phrase = phrase
+        self.polarity = polarity  # negations gained or lost
         self.score = score
 
     def features(self) -> dict[str, float]:
@@ -25,6 +31,7 @@ class Candidate:
         features["words"] = float(self.phrase.length)
         features["ungrammatical"] = float(self.generated.violations)
         features["fragments"] = float(self.generated.fragments)
+        features["polarity"] = float(self.polarity)
         return features
 
 
@@ -37,17 +44,20 @@ class Reranker:
         self._words = weights.get("words", 0.0)
         self._ungrammatical = weights.get("ungrammatical", 0.0)
         self._fragments = weights.get("fragments", 0.0)
+        self._polarity = weights.get("polarity", 0.0)
 
-    def rank(self, derivations: list[Derivation]) -> list[Candidate]:
-        """All strings of these structures of one sentence, best first."""
+    def rank(self, derivations: list[Derivation], negations: int) -> list[Candidate]:
+        """All strings of these structures of a sentence with so many negations, best first."""
         self._generator.forget()
         candidates = []
         for derivation in derivations:
             structure = derivation.value
             assert isinstance(structure, Node)
             generated = self._generator.generate(structure)
+            polarity = abs(generated.negations - negations)
             shared = (
                 derivation.score
+                + self._polarity * polarity
                 + self._ungrammatical * generated.violations
                 + self._fragments * generated.fragments
             )
@@ -59,6 +69,6 @@ class Reranker:
                     + self._inflection * phrase.inflection
                     + self._words * phrase.length
                 )
-                candidates.append(Candidate(derivation, generated, phrase, score))
+                candidates.append(Candidate(derivation, generated, phrase, polarity, score))
         candidates.sort(key=lambda candidate: -candidate.score)
         return candidates

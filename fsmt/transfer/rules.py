@@ -70,6 +70,12 @@ class Rule:
         self.size = key.count("\t") + 1
         self.nodes = split_target(self.target, self._alignment)
         self.variables = [Variable(text) for text in self.frame.split("\t")] if self.frame else []
+        self.insertions = len([node for node in self.nodes if node.source == UNALIGNED])
+        aligned = set(self._alignment.replace(",", " ").split()) - {"-"}
+        self.deletions = self.size - len(aligned)
+        # The decoder keeps the rule's score here, with the weights that gave it.
+        self.score = 0.0
+        self.weighed_by: object = None
 
     def log_p_target(self) -> float:
         return math.log(self.count / self.source_total)

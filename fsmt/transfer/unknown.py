@@ -1,13 +1,15 @@
 """Rewrites source words that no rule knows into words that some rule does."""
 
+import math
+
 from fsmt.analysis.grammar import Grammar
-from fsmt.structures.fstructure import MOD, Features, FStructure, Node, canonical_order
+from fsmt.structures.fstructure import MOD, NO_FEATURES, FStructure, Node, canonical_order
 from fsmt.transfer.links import is_literal
 from fsmt.transfer.matching import Matcher
 
 _SHORTEST_PART = 3
+_MOST_PARTS = 3
 _LONGEST_WORD = 60
-_MODIFIER_FEATURES = Features({"NUM": "sing"})
 
 
 class UnknownWords:
@@ -25,7 +27,11 @@ class UnknownWords:
         pred = node.pred
         if not (self._count(pred) or is_literal(node) or len(pred) > _LONGEST_WORD):
             *modifiers, pred = self._reading(node, words[node.position] if words else pred)
-            children += [Node(word, "NOUN", _MODIFIER_FEATURES, MOD, []) for word in modifiers]
+            chain: list[Node] = []
+            for word in modifiers:
+                cat, function = ("NOUN", MOD) if word[0].isupper() else ("ADJ", "ATTRIBUTE")
+                chain = [Node(word, cat, NO_FEATURES, function, chain)]
+            children += chain
         return Node(
             pred, node.cat, node.features, node.function, canonical_order(children), node.position
         )
@@ -35,7 +41,7 @@ class UnknownWords:
         return rules[0].source_total if rules else 0
 
     def _reading(self, node: Node, word: str) -> list[str]:
-        """The predicates of a modifier, if there is one, and of the head."""
+        """The predicates of any modifiers, then of the head."""
         if self._count(word):
             return [word]
         if node.cat == "PROPN":
@@ -49,9 +55,9 @@ class UnknownWords:
                     return [node.pred[len(prefix) :]]
         return self._split(node.pred) or self._split(word) or [node.pred]
 
-    def _variant(self, word: str) -> str:
+    def _variant(self, word: str, keep_capital: bool = False) -> str:
         """A known word that differs only in its ending or its capital."""
-        for spelling in (word, word.swapcase()[:1] + word[1:]):
+        for spelling in [word] if keep_capital else [word, word.swapcase()[:1] + word[1:]]:
             for ending, replacement in [("", ""), *self._grammar.endings]:
                 stem = spelling.removesuffix(ending)
                 fits = spelling.endswith(ending) and len(stem) > _SHORTEST_PART
@@ -59,20 +65,38 @@ class UnknownWords:
                     return stem + replacement
         return ""
 
-    def _split(self, word: str) -> list[str]:
-        """The two known parts with the largest product of counts (Koehn and Knight 2003)."""
+    def _split(self, word: str, parts: int = _MOST_PARTS) -> list[str]:
+        """Known parts, chosen by their counts (Koehn and Knight 2003) and the head's length."""
         modifier, hyphen, head = word.rpartition("-")
         if hyphen and modifier and self._grammar.compound_links and self._count(head):
             return [modifier, head]
-        best, best_score = [], 0
+        best: list[str] = []
+        best_score = 0.0
         for cut in range(_SHORTEST_PART, len(word) - _SHORTEST_PART + 1):
             head = word[cut:].capitalize() if word[0].isupper() else word[cut:]
-            if not self._count(head):
-                continue
-            for link in self._grammar.compound_links:
-                stem = word[:cut].removesuffix(link)
-                for modifier in (stem.capitalize(), stem.lower(), stem + "e", stem.lower() + "en"):
-                    score = self._count(modifier) * self._count(head) * len(head) ** 3
-                    if score > best_score and len(stem) >= _SHORTEST_PART:
-                        best, best_score = [modifier, head], score
+            head = head if self._count(head) else self._variant(head, keep_capital=True)
+            modifiers = self._modifiers(word[:cut], parts - 1) if head else []
+            if modifiers:
+                counts = [self._count(part) for part in [*modifiers, head]]
+                score = (
+                    math.prod(counts) ** (1 / len(counts)) * len(head) ** 2 / len(modifiers) ** 3
+                )
+                if score > best_score:
+                    best, best_score = [*modifiers, head], score
         return best
+
+    def _modifiers(self, start: str, parts: int) -> list[str]:
+        """The known words that the start of a compound stands for."""
+        stems = [start.removesuffix(link) for link in self._grammar.compound_links]
+        stems = [stem for stem in stems if len(stem) >= _SHORTEST_PART]
+        endings = ["", *(added for removed, added in self._grammar.endings if not removed)]
+        for ending in endings:
+            words = [
+                spell(stem) + ending for stem in stems for spell in (str.capitalize, str.lower)
+            ]
+            if any(map(self._count, words)):
+                return [max(words, key=self._count)]
+        for stem in dict.fromkeys(stems) if parts > 1 else []:
+            if found := self._split(stem, parts):
+                return found
+        return []

@@ -1,0 +1,116 @@
+"""Rebuilds the German→English model in grammars/ and lm/, from the shipped analysers.
+
+The analysers have their own recipes, in tools/analysers/.
+"""
+
+import argparse
+import gc
+import logging
+import tempfile
+from pathlib import Path
+
+from fsmt.pipeline import target_stages
+from fsmt.pipeline.corpus import TextFile, analyse
+from fsmt.pipeline.languages import Language
+from fsmt.pipeline.manifest import MANIFEST_NAME, TrainingData
+from fsmt.pipeline.model_folder import ModelFolder, write_model
+from fsmt.pipeline.settings import Training
+from fsmt.pipeline.stages import Stages
+from fsmt.pipeline.training import ParallelText, train
+from fsmt.pipeline.tuning import DevSet
+from fsmt.resources import GRAMMARS, LANGUAGE_MODELS
+from fsmt.text.files import atomic_binary
+
+TATOEBA = TrainingData(
+    "Tatoeba German-English sentence pairs",
+    "CC BY 2.0",
+    "Tatoeba contributors (tatoeba.org), via ManyThings and Helsinki-NLP/OPUS-MT-testsets",
+)
+ENGLISH_TREES = TrainingData(
+    "UD English EWT, for the English analyser",
+    "CC BY-SA 4.0",
+    "Universal Dependencies contributors",
+)
+GERMAN_TREES = TrainingData(
+    "UD German GSD and PUD, for the German analyser",
+    "CC BY-SA 4.0 and CC BY-SA 3.0",
+    "Universal Dependencies contributors",
+)
+MORPHY = TrainingData(
+    "Morphy lexicon, for the German analyser", "CC BY-SA 4.0", "languagetool-org/german-pos-dict"
+)
+
+SHARED_FILES = {
+    "surface_lm": LANGUAGE_MODELS / "en" / "surface.arpa.gz",
+    "deep_lm": LANGUAGE_MODELS / "en" / "deep.arpa.gz",
+    "inflections": GRAMMARS / "en" / "inflections.json.gz",
+}
+ENGLISH_ORDER = GRAMMARS / "en" / "order.net"
+
+
+def install(source: Path, destination: Path) -> None:
+    destination.parent.mkdir(parents=True, exist_ok=True)
+    with atomic_binary(destination) as file:
+        file.write(source.read_bytes())
+
+
+def ship(model: ModelFolder, english_order: Path, seed: int) -> None:
+    """Grammars and tokeniser rules stay out of the manifests, so that they can be edited."""
+    for role, destination in SHARED_FILES.items():
+        install(model.file(role), destination)
+    install(english_order, ENGLISH_ORDER)
+    shared = SHARED_FILES | {"source_analyser": GRAMMARS / "de" / "analyser.udpipe"}
+    own = {role: model.file(role) for role in ("rules", "choices", "inventory", "order")}
+    write_model(
+        GRAMMARS / "de-en",
+        engine="transfer",
+        source="de",
+        target="en",
+        settings=model.manifest.settings,
+        weights=model.manifest.weights,
+        files=own | shared,
+        training_data=model.manifest.training_data,
+        shipped=shared,
+    )
+    generator = {role: SHARED_FILES[role] for role in ("surface_lm", "inflections")}
+    generator["order"] = ENGLISH_ORDER
+    with tempfile.TemporaryDirectory() as scratch:
+        write_model(
+            Path(scratch),
+            engine="generator",
+            source="en",
+            target="en",
+            settings={"seed": seed},
+            weights={},
+            files=generator,
+            training_data=[TATOEBA, ENGLISH_TREES],
+            shipped=generator,
+        )
+        install(Path(scratch, MANIFEST_NAME), GRAMMARS / "en" / MANIFEST_NAME)
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("data", type=Path, help="the folder that holds tatoeba-de-en/")
+    parser.add_argument("work", type=Path, help="a folder for the stages; a second run resumes")
+    parser.add_argument("--jobs", type=int, default=2)
+    options = parser.parse_args()
+    logging.basicConfig(level=logging.INFO, format="%(message)s")
+    gc.set_threshold(200_000, 20, 100)
+
+    def file(name: str) -> TextFile:
+        return TextFile(options.data / "tatoeba-de-en" / name)
+
+    english, settings = Language.find("en"), Training()
+    text = ParallelText(Language.find("de"), english, file("train.de.gz"), file("train.en.gz"))
+    dev = DevSet(file("dev.de"), [file("dev.en")])
+    credits = [TATOEBA, ENGLISH_TREES, GERMAN_TREES, MORPHY]
+    model = train(text, dev, options.work / "model", settings, options.jobs, options.work, credits)
+    stages = Stages(options.work)
+    analysed = analyse(stages, text.target, english, options.jobs)
+    generator = target_stages.generator(stages, analysed, english, settings.seed)
+    ship(model, generator["order"], settings.seed)
+
+
+if __name__ == "__main__":
+    main()
