@@ -20,7 +20,7 @@ from fsmt.analysis.graph.training import train_graph_parser
 from fsmt.analysis.loading import load_analyser
 from fsmt.analysis.udpipe import RULES_FILE
 from fsmt.resources import GRAMMARS
-from fsmt.structures.conllu import read_conllu, written_text
+from fsmt.structures.conllu import read_conllu
 from fsmt.structures.tree import Tree
 from fsmt.text.files import atomic_binary
 
@@ -28,13 +28,11 @@ SHIPPED = GRAMMARS / "en" / "analyser.udpipe"
 HEADINGS = (
     "Parser",
     "Training, CPU s",
-    "UAS, gold tags",
-    "LAS, gold tags",
-    "UAS, raw text",
-    "LAS, raw text",
+    "Gold tags",
+    "Predicted tags",
+    "Raw text",
     "Words/s, parsing",
-    "Words/s, raw text",
-    "File, MB",
+    "Words/s, with tagging",
 )
 
 
@@ -48,20 +46,20 @@ def measure(name: str, training_time: str, path: Path, test: list[Tree]) -> None
     start = process_time()
     parsed = reparsed(test, parse)
     parsing_time = process_time() - start
-    given = score_trees(test, parsed)
-    raw = measure_analyser(analyser, test)
-    lines = list(map(written_text, test))
     start = process_time()
-    for line in lines:
-        analyser.analyse(line)
+    tagged = [analyser.analyse_words([token.form for token in tree.tokens]) for tree in test]
     speeds = (words / parsing_time, words / (process_time() - start))
+    scores = (
+        score_trees(test, parsed),
+        score_trees(test, tagged),
+        measure_analyser(analyser, test),
+    )
     print_row(
         [
             name,
             training_time,
-            *(f"{score:.2f}" for score in (given.uas, given.las, raw.uas, raw.las)),
+            *(f"{score.uas:.2f} / {score.las:.2f}" for score in scores),
             *(f"{round(speed, -2):,.0f}" for speed in speeds),
-            f"{path.stat().st_size / 1e6:.1f}",
         ]
     )
 
