@@ -28,13 +28,13 @@ DEFAULT_WEIGHTS = {
 }  # fmt: skip
 PAPER_TREELET_WEIGHTS = {
     "p_target": 0.3, "p_source": 0.2, "lex_target": 0.15, "lex_source": 0.15, "order": 0.5,
-    "lm": 0.5, "tree_lm": 0.1, "words": 1.0, "treelets": -0.2, "copies": -2.0,
+    "lm": 0.5, "tree_lm": 0.1, "words": 1.0, "treelets": -0.2, "copies": -0.5,
 }  # fmt: skip
 DEFAULT_TREELET_WEIGHTS = {
-    "p_target": 0.05, "p_source": 0.1, "lex_target": 0.05, "lex_source": 0.1, "order": 0.5,
-    "lm": 0.35, "tree_lm": 0.05, "words": 0.8, "treelets": -0.1, "copies": -2.0, "context": 0.45,
-    "history": 0.3, "suffixes": 0.35, "insertions": 0.0, "deletions": 0.0, "rarity": -0.2,
-    "swaps": 0.0,
+    "p_target": 0.05, "p_source": 0.2, "lex_target": -0.05, "lex_source": 0.15, "order": 0.7,
+    "lm": 0.28, "tree_lm": 0.0, "words": 0.37, "treelets": -0.05, "copies": -0.5, "context": 0.36,
+    "history": 0.12, "suffixes": 0.37, "insertions": 0.2, "deletions": -0.2,
+    "rarity": -0.6, "swaps": 0.1,
 }  # fmt: skip
 
 

@@ -35,7 +35,7 @@ from fsmt.treelet.source import SourceTree
 from fsmt.treelet.target import split_at_spaces, split_by_rules
 from fsmt.treelet.treelets import TreeletTable
 
-CHOICE_SCHEDULE = Schedule(width=128, epochs=3, rate=0.3, max_features=100_000, max_parts=50_000)
+CHOICE_SCHEDULE = Schedule(width=128, epochs=3, rate=0.3, max_features=120_000, max_parts=50_000)
 ORDER_SCHEDULE = Schedule(width=48, epochs=3, rate=0.2, dropout=0.1, max_features=30_000)
 
 # The aligner sees this many letters of a word, so that its inflected forms support each other.

@@ -15,7 +15,7 @@ from fsmt.treelet.source import SourceTree
 from fsmt.treelet.weights import Weights
 
 # Words are likelier in their context than alone.
-LM_ESTIMATE: Final = 0.6
+LM_ESTIMATE: Final = 0.85
 
 _LAYOUTS: Final = 8
 
@@ -155,7 +155,7 @@ class Limits:
         self.max_words = max_words
         self.options = 3 * beam
         self.productions = 6 * beam
-        self.extensions = 6 * beam
+        self.extensions = 15 * beam
         self.margin = 2.5 + beam / 4
 
 

@@ -13,6 +13,7 @@ MAX_PIECES: Final = 2
 MAX_PIECE_WORDS: Final = 8
 
 _NO_OWNER: Final = -1
+_PAIRED_MARKS: Final = frozenset('()[]{}“”„«»「」『』（）"')
 
 
 class Piece:
@@ -52,11 +53,15 @@ class ProjectedPair:
             self._append(self.owners[position], word)
 
     def is_regular(self, node: int) -> bool:
-        """Whether the node's translation is compact enough to be trusted."""
-        own = self.own[node]
-        return len(own) <= MAX_PIECES and all(
-            len(self.pieces[number].words) <= MAX_PIECE_WORDS for number in own
-        )
+        """Whether the node's translation is compact and plain enough to be trusted."""
+        for number in self.own[node]:
+            words = self.pieces[number].words
+            if len(words) > MAX_PIECE_WORDS:
+                return False
+            # A word that brought a lone bracket along would leave it open.
+            if not self.source.kept[node] and not _PAIRED_MARKS.isdisjoint(words):
+                return False
+        return len(self.own[node]) <= MAX_PIECES
 
     def is_absorbed(self, node: int) -> bool:
         """Whether it is translated within another node's words, as in a compound."""
