@@ -34,7 +34,11 @@ def japanese(tmp_path_factory):
     folder = tmp_path_factory.mktemp("japanese")
     # Sentences that are all alike do not show the aligner which word is which.
     glossary = SUBJECTS | VERBS | THINGS | {".": "。", "red": "赤 い", "car": "車", "book": "本"}
-    parts = {"train": list(glossary.items()) * 4, "dev": [], "test": []}
+    for who, did in product(SUBJECTS, VERBS):
+        glossary[f"{who} {did} ."] = f"{SUBJECTS[who]} は {VERBS[did]} 。"
+    for did, what in product(VERBS, THINGS):
+        glossary[f"{did} {what}"] = f"{THINGS[what]} を {VERBS[did]}"
+    parts = {"train": list(glossary.items()) * 2, "dev": [], "test": []}
     for number, (who, did, what) in enumerate(product(SUBJECTS, VERBS, THINGS)):
         pair = f"{who} {did} {what} .", f"{SUBJECTS[who]} は {THINGS[what]} を {VERBS[did]} 。"
         parts[{3: "dev", 7: "test"}.get(number % 9, "train")].append(pair)
