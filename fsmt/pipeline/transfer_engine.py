@@ -17,6 +17,7 @@ from fsmt.transfer.corpus_file import read_corpus
 from fsmt.transfer.decoder import NO_MARGIN, Decoder
 from fsmt.transfer.inventory import read_inventory
 from fsmt.transfer.matching import Matcher
+from fsmt.transfer.polarity import Polarity
 from fsmt.transfer.reranking import Candidate, Reranker
 from fsmt.transfer.table import RuleTable
 from fsmt.transfer.unknown import UnknownWords
@@ -41,6 +42,7 @@ class TransferEngine:
         )
         self._deep_model = LanguageModel(model.file("deep_lm"))
         self._realiser = Realiser(model)
+        self._polarity = Polarity(source.grammar, self._realiser.grammar)
 
     def configure(self, weights: dict[str, float], search: Search) -> None:
         self._features = list(weights)
@@ -52,7 +54,7 @@ class TransferEngine:
             self._choices,
             self._deep_model,
             weights,
-            self._realiser.grammar.negation,
+            self._polarity,
             search.max_rule_size,
         )
         self._reranker = Reranker(self._realiser.generator(search, weights), weights)
@@ -67,7 +69,7 @@ class TransferEngine:
         derivations = self._decoder.decode(
             structure, self._search.beam, self._search.m, self._margin
         )
-        negations = sum(node.pred in self._grammar.negative_words for node in structure.nodes)
+        negations = len(self._polarity.negative_nodes(structure))
         return self._reranker.rank(derivations, negations)
 
     def translate(self, sentence: Sentence, count: int) -> list[Hypothesis]:

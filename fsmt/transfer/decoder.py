@@ -16,6 +16,7 @@ from fsmt.transfer.context import setting_features, word_features
 from fsmt.transfer.edges import Application, LinkEdge, RuleEdge
 from fsmt.transfer.matching import Match, Matcher
 from fsmt.transfer.options import Option, OptionChart, Slot, Weights
+from fsmt.transfer.polarity import Polarity
 from fsmt.transfer.rules import UNALIGNED
 
 NO_MARGIN: Final = 1e9
@@ -31,14 +32,14 @@ class Decoder:
         choices: ChoiceModel,
         deep_model: LanguageModel,
         weights: dict[str, float],
-        negation: set[str],
+        polarity: Polarity,
         max_rule_size: int,
     ) -> None:
         self.matcher = matcher
         self.choices = choices
         self.deep_model = deep_model
         self.weights = Weights(weights)
-        self.negation = negation
+        self.polarity = polarity
         self._max_rule_size = max_rule_size
 
     def chart(self, structure: FStructure, margin: float = NO_MARGIN) -> OptionChart:
@@ -106,6 +107,7 @@ class _Hypothesis:
         self.option = option
         self.context = 0.0
         self.deep_lm = 0.0
+        self.polarity = 0.0
         self.states: list[State] = []
         self.total = 0.0
 
@@ -115,7 +117,8 @@ class _Search:
         self._choices = decoder.choices
         self._model = decoder.deep_model
         self._weights = decoder.weights
-        self._negation = decoder.negation
+        self._polarity = decoder.polarity
+        self._negative_nodes = decoder.polarity.negative_nodes(chart.structure)
         self._chart = chart
         self._beam = beam
         self._margin = margin
@@ -198,12 +201,14 @@ class _Search:
             )
             states.append(step.state)
             hypothesis.deep_lm += step.score
+        hypothesis.polarity = float(self._loses_negation(hypothesis, option.match.nodes))
         hypothesis.total = (
             item.outside
             + option.score
             + option.future
             + weights.context * hypothesis.context
             + weights.deep_lm * hypothesis.deep_lm
+            + weights.polarity * hypothesis.polarity
         )
         return hypothesis
 
@@ -217,6 +222,7 @@ class _Search:
             + weights.deep_lm * application.deep_lm
             + weights.factors * application.factors
             + weights.links * application.sites
+            + weights.polarity * application.polarity
         )
         variants = self._features(index, item.setting, option, 0)
         for variant in variants:
@@ -238,6 +244,7 @@ class _Search:
         positions = [structure.nodes[covered[0]].position]
         application = Application(option, setting.function, slots, positions)
         application.context, application.deep_lm = hypothesis.context, hypothesis.deep_lm
+        application.polarity = hypothesis.polarity
         for place in range(1, len(nodes)):
             node = nodes[place]
             source = covered[max(node.source, 0)]
@@ -257,14 +264,15 @@ class _Search:
     def _is_negated(self, hypothesis: _Hypothesis, site: int) -> bool:
         """Whether a rule has added a negation at this target node or above it."""
         nodes = hypothesis.option.rule.nodes
-        for node in nodes:
-            if node.source == UNALIGNED and node.pred in self._negation:
-                above = site
-                while above > node.mother:
-                    above = nodes[above].mother
-                if above == node.mother:
-                    return True
-        return hypothesis.item.setting.negated
+        return hypothesis.item.setting.negated or self._polarity.adds_negation(nodes, site)
+
+    def _loses_negation(self, hypothesis: _Hypothesis, sources: list[int]) -> bool:
+        """Whether one of these source nodes is negative, and the target will not show it."""
+        for negative in self._negative_nodes:
+            if negative in sources:
+                shown = self._polarity.has_negative_word(hypothesis.option.rule.nodes)
+                return not (shown or hypothesis.item.setting.negated)
+        return False
 
     def _features(
         self, source: int, setting: _Setting, option: Option, place: int
@@ -287,7 +295,11 @@ class _Search:
         """The vertex of an open dependent: one edge for each of its links."""
         chart = self._chart
         links = usable_links(hypothesis.option, application.slots, slot)
-        estimates = [chart.link_estimate(slot.dependent, scored) for scored in links]
+        estimates = [
+            chart.link_estimate(slot.dependent, scored)
+            + self._weights.polarity * self._link_polarity(slot, scored, hypothesis)
+            for scored in links
+        ]
         best = estimates[0]
         for estimate in estimates:
             best = max(best, estimate)
@@ -309,6 +321,7 @@ class _Search:
         link, state = scored.link, hypothesis.states[slot.site]
         tails: list[Vertex] = []
         deep_lm = 0.0
+        polarity = self._link_polarity(slot, scored, hypothesis)
         if link.deletes:
             if _dependents(hypothesis.option, application.slots, slot.site) == 1:
                 deep_lm = self._model.end(state)
@@ -322,7 +335,11 @@ class _Search:
             outside = total - self._chart.future[index]
             tails.append(self._item(index, link.inner_function, mother, negated, state, outside))
         score = self._chart.link_score(scored) + self._weights.deep_lm * deep_lm
-        return LinkEdge(tails, score, scored, deep_lm)
+        return LinkEdge(tails, score + self._weights.polarity * polarity, scored, deep_lm, polarity)
+
+    def _link_polarity(self, slot: Slot, scored: ScoredLink, hypothesis: _Hypothesis) -> float:
+        drops = scored.link.deletes or scored.link.unwraps
+        return float(drops and self._loses_negation(hypothesis, [slot.dependent]))
 
 
 def _dependents(option: Option, slots: list[Slot], site: int) -> int:

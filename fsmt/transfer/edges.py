@@ -25,6 +25,7 @@ class Application:
         self.deep_lm = 0.0
         self.factors = 0.0
         self.sites = 0.0
+        self.polarity = 0.0
 
 
 class RuleEdge(Edge):
@@ -72,17 +73,19 @@ class RuleEdge(Edge):
         add(features, "deep_lm", application.deep_lm)
         add(features, "factors", application.factors + self._factors)
         add(features, "links", application.sites)
+        add(features, "polarity", application.polarity)
 
 
 class LinkEdge(Edge):
     """Attaches a translated dependent, perhaps under a new preposition, or deletes it."""
 
     def __init__(
-        self, tails: list[Vertex], score: float, scored: ScoredLink, deep_lm: float
+        self, tails: list[Vertex], score: float, scored: ScoredLink, deep_lm: float, polarity: float
     ) -> None:
         super().__init__(tails, score)
         self.scored = scored
         self._deep_lm = deep_lm
+        self._polarity = polarity
 
     def build(self, derivation: Derivation) -> None:
         if not derivation.children:
@@ -99,6 +102,7 @@ class LinkEdge(Edge):
         link = self.scored.link
         add(features, "links", self.scored.log_p)
         add(features, "deep_lm", self._deep_lm)
+        add(features, "polarity", self._polarity)
         if link.deletes or link.unwraps:
             add(features, "deletions", 1.0)
         if link.preposition:

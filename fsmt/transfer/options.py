@@ -36,6 +36,7 @@ class Weights:
         self.rarity = weights.get("rarity", 0.0)
         self.insertions = weights.get("insertions", 0.0)
         self.deletions = weights.get("deletions", 0.0)
+        self.polarity = weights.get("polarity", 0.0)
         self.has_context = "context" in weights
         self.has_links = "links" in weights
 

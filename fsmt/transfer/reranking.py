@@ -2,7 +2,7 @@
 
 from fsmt.generation.generator import Generated, Generator
 from fsmt.generation.phrases import Phrase
-from fsmt.search.forest import Derivation
+from fsmt.search.forest import Derivation, add
 from fsmt.structures.fstructure import Node
 
 
@@ -31,7 +31,7 @@ class Candidate:
         features["words"] = float(self.phrase.length)
         features["ungrammatical"] = float(self.generated.violations)
         features["fragments"] = float(self.generated.fragments)
-        features["polarity"] = float(self.polarity)
+        add(features, "polarity", float(self.polarity))
         return features
 
 

@@ -16,6 +16,7 @@ from fsmt.transfer.context import setting_features, word_features
 from fsmt.transfer.decoder import Decoder, usable_links
 from fsmt.transfer.inventory import read_inventory
 from fsmt.transfer.matching import Matcher
+from fsmt.transfer.polarity import Polarity
 from fsmt.transfer.table import RuleTable
 
 SENTENCES = ["Das Kind sucht doch das Haus.", "Der Lehrer kauft das Haus.", "Der Mann ist Lehrer."]
@@ -26,9 +27,10 @@ def make_decoder(folder, weights, max_rule_size=5):
     choices = ChoiceModel(
         read_network(model.file("choices")), read_inventory(model.file("inventory")), True
     )
+    polarity = Polarity(Language.find("de").grammar, Language.find("en").grammar)
     matcher = Matcher(RuleTable(model.file("rules")))
     return Decoder(
-        matcher, choices, LanguageModel(model.file("deep_lm")), weights, set(), max_rule_size
+        matcher, choices, LanguageModel(model.file("deep_lm")), weights, polarity, max_rule_size
     )
 
 
