@@ -1,6 +1,10 @@
-"""Corpus BLEU and chrF, as sacreBLEU computes them."""
+"""BLEU and chrF by sacreBLEU, NIST and PER: statistics of each segment, and their corpus score.
 
-from collections.abc import Sequence
+`references` always holds one list of lines for each reference file.
+"""
+
+from collections import Counter
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Final
 
@@ -9,14 +13,17 @@ from sacrebleu.metrics.bleu import BLEU
 from sacrebleu.metrics.chrf import CHRF
 
 from fsmt.errors import FsmtError
+from fsmt.evaluation.nist import MAX_ORDER, nist_from_statistics, nist_statistics
 
 # sacreBLEU's other tokenisers need downloads or further packages.
 TOKENIZERS: Final = ("13a", "none", "intl", "char", "zh")
 
+Lines = Sequence[str]
+
 
 @dataclass(frozen=True)
 class Score:
-    """A score from 0 to 100, with the signature that says how to reproduce it."""
+    """A score, with the signature that says how to reproduce it."""
 
     name: str
     value: float
@@ -26,23 +33,78 @@ class Score:
         return f"{self.name} {self.value:.2f} {self.signature}"
 
 
+@dataclass(frozen=True)
+class Measurement:
+    """A metric's row of statistics for each segment. `value_of` scores a sum of rows."""
+
+    name: str
+    signature: str
+    rows: Sequence[Sequence[float]]
+    value_of: Callable[[Sequence[float]], float]
+
+    def score(self) -> Score:
+        totals = [sum(column) for column in zip(*self.rows, strict=True)]
+        return Score(self.name, self.value_of(totals), self.signature)
+
+
 def corpus_bleu(
-    hypotheses: Sequence[str], references: Sequence[Sequence[str]], tokenize: str = "13a"
+    hypotheses: Lines, references: Sequence[Lines], tokenize: str = "13a", lowercase: bool = False
 ) -> Score:
-    """Cased BLEU. `references` holds one list of lines for each reference file."""
-    return _score("BLEU", bleu_metric(tokenize), hypotheses, references)
+    return measure_bleu(hypotheses, references, tokenize, lowercase).score()
 
 
-def corpus_chrf(hypotheses: Sequence[str], references: Sequence[Sequence[str]]) -> Score:
-    """chrF2. `references` holds one list of lines for each reference file."""
-    return _score("chrF", CHRF(), hypotheses, references)
+def corpus_chrf(hypotheses: Lines, references: Sequence[Lines], lowercase: bool = False) -> Score:
+    return measure_chrf(hypotheses, references, lowercase).score()
 
 
-def bleu_metric(tokenize: str) -> BLEU:
+def corpus_nist(
+    hypotheses: Lines, references: Sequence[Lines], tokenize: str = "13a", lowercase: bool = False
+) -> Score:
+    return measure_nist(hypotheses, references, tokenize, lowercase).score()
+
+
+def corpus_per(
+    hypotheses: Lines, references: Sequence[Lines], tokenize: str = "13a", lowercase: bool = False
+) -> Score:
+    return measure_per(hypotheses, references, tokenize, lowercase).score()
+
+
+def measure_bleu(
+    hypotheses: Lines, references: Sequence[Lines], tokenize: str, lowercase: bool
+) -> Measurement:
+    return _by_sacrebleu("BLEU", bleu_metric(tokenize, lowercase), hypotheses, references)
+
+
+def measure_chrf(hypotheses: Lines, references: Sequence[Lines], lowercase: bool) -> Measurement:
+    return _by_sacrebleu("chrF", CHRF(lowercase=lowercase), hypotheses, references)
+
+
+def measure_nist(
+    hypotheses: Lines, references: Sequence[Lines], tokenize: str, lowercase: bool
+) -> Measurement:
+    rows = nist_statistics(*_tokenised(hypotheses, references, tokenize, lowercase))
+    signature = f"{_signature(references, tokenize, lowercase)}|n:{MAX_ORDER}|as:nltk"
+    return Measurement("NIST", signature, rows, nist_from_statistics)
+
+
+def measure_per(
+    hypotheses: Lines, references: Sequence[Lines], tokenize: str, lowercase: bool
+) -> Measurement:
+    """Position-independent error rate in percent, against the reference with fewest errors."""
+    tokenised = zip(*_tokenised(hypotheses, references, tokenize, lowercase), strict=True)
+    rows = [
+        min((_word_errors(tokens, reference), len(reference)) for reference in alternatives)
+        for tokens, alternatives in tokenised
+    ]
+    signature = _signature(references, tokenize, lowercase)
+    return Measurement("PER", signature, rows, lambda row: 100 * row[0] / max(row[1], 1))
+
+
+def bleu_metric(tokenize: str, lowercase: bool = False) -> BLEU:
     """sacreBLEU's default BLEU with the given tokeniser."""
     if tokenize not in TOKENIZERS:
         raise FsmtError(f"unknown tokeniser {tokenize!r}; choose one of {', '.join(TOKENIZERS)}")
-    return BLEU(tokenize=tokenize, force=tokenize == "none")
+    return BLEU(lowercase=lowercase, tokenize=tokenize, force=tokenize == "none")
 
 
 def check_references(references: Sequence[Sequence[str]], lines: int) -> None:
@@ -59,9 +121,36 @@ def check_references(references: Sequence[Sequence[str]], lines: int) -> None:
         raise FsmtError("nothing to score; give files that are not empty")
 
 
-def _score(
-    name: str, metric: Metric, hypotheses: Sequence[str], references: Sequence[Sequence[str]]
-) -> Score:
+def _by_sacrebleu(
+    name: str, metric: Metric, hypotheses: Lines, references: Sequence[Lines]
+) -> Measurement:
     check_references(references, len(hypotheses))
-    value = metric.corpus_score(hypotheses, references).score
-    return Score(name, value, str(metric.get_signature()))
+    # The two halves of `corpus_score`, which sacreBLEU's own significance tests call too.
+    rows = metric._extract_corpus_statistics(hypotheses, references)
+
+    def value_of(row: Sequence[float]) -> float:
+        return float(metric._compute_score_from_stats(list(row)).score)
+
+    return Measurement(name, str(metric.get_signature()), rows, value_of)
+
+
+def _tokenised(
+    hypotheses: Lines, references: Sequence[Lines], tokenize: str, lowercase: bool
+) -> tuple[list[list[str]], list[list[list[str]]]]:
+    """The tokens of each hypothesis, and of each line's references, as BLEU sees them."""
+    check_references(references, len(hypotheses))
+    tokenizer = bleu_metric(tokenize).tokenizer
+
+    def split(lines: Lines) -> list[list[str]]:
+        return [tokenizer((line.lower() if lowercase else line).rstrip()).split() for line in lines]
+
+    return split(hypotheses), [split(lines) for lines in zip(*references, strict=True)]
+
+
+def _signature(references: Sequence[Lines], tokenize: str, lowercase: bool) -> str:
+    return f"nrefs:{len(references)}|case:{'lc' if lowercase else 'mixed'}|tok:{tokenize}"
+
+
+def _word_errors(hypothesis: list[str], reference: list[str]) -> int:
+    matches = (Counter(hypothesis) & Counter(reference)).total()
+    return max(len(hypothesis), len(reference)) - matches

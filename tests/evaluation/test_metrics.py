@@ -1,9 +1,13 @@
 import math
+import random
+import re
 
 import pytest
+import sacrebleu
+from nltk.translate import nist_score
 
 from fsmt.errors import FsmtError
-from fsmt.evaluation.metrics import corpus_bleu, corpus_chrf
+from fsmt.evaluation.metrics import corpus_bleu, corpus_chrf, corpus_nist, corpus_per
 
 
 def test_bleu_of_a_worked_example():
@@ -39,3 +43,41 @@ def test_tokenisation_can_be_turned_off():
 def test_bad_input_is_refused(arguments, cause):
     with pytest.raises(FsmtError, match=cause):
         corpus_bleu(*arguments)
+
+
+def noisy_lines(seed):
+    """Lines of unequal lengths over few words, so that n-grams repeat and references tie."""
+    generator = random.Random(seed)
+    words = ["The", "the", "dog", "sees", "a", "cat,", "too."]
+    return [" ".join(generator.choices(words, k=generator.randrange(12))) for _ in range(60)]
+
+
+@pytest.mark.parametrize("lowercase", [False, True])
+@pytest.mark.parametrize("count", [1, 3])
+def test_scores_equal_those_of_sacrebleu_and_nltk(count, lowercase):
+    hypotheses, *references = (noisy_lines(seed) for seed in range(count + 1))
+    bleu = sacrebleu.corpus_bleu(hypotheses, references, lowercase=lowercase)
+    assert corpus_bleu(hypotheses, references, lowercase=lowercase).value == bleu.score
+    chrf = sacrebleu.CHRF(lowercase=lowercase).corpus_score(hypotheses, references)
+    assert corpus_chrf(hypotheses, references, lowercase).value == chrf.score
+
+    def tokens(lines):
+        return [re.findall(r"\w+|\S", line.lower() if lowercase else line) for line in lines]
+
+    by_line = [tokens(lines) for lines in zip(*references, strict=True)]
+    expected = nist_score.corpus_nist(by_line, tokens(hypotheses))
+    found = corpus_nist(hypotheses, references, lowercase=lowercase)
+    assert found.value == pytest.approx(expected, abs=1e-12)
+    assert found.signature.startswith(f"nrefs:{count}|case:{'lc' if lowercase else 'mixed'}|")
+
+
+def test_nist_scores_lines_that_are_too_short_for_nltk():
+    assert corpus_nist(["good night"], [["good night"]]).value == 1  # Each word is worth a bit.
+    assert corpus_nist([""], [["good night"]]).value == 0
+    assert corpus_nist(["good"], [[""]]).value == 0
+
+
+def test_per_ignores_order_and_counts_missing_and_extra_words():
+    assert corpus_per(["c b a"], [["a b c"]]).value == 0
+    assert corpus_per(["a x", "a b b b"], [["a b c d", "a b"]]).value == pytest.approx(500 / 6)
+    assert corpus_per(["a x"], [["a b c d"], ["x y"]]).value == 50

@@ -1,4 +1,6 @@
 import pytest
+from sacrebleu import BLEU
+from sacrebleu.significance import PairedTest
 
 from fsmt.errors import FsmtError
 from fsmt.evaluation.metrics import corpus_bleu
@@ -25,3 +27,13 @@ def test_mixed_gains_and_losses_are_not():
 def test_files_of_different_lengths_are_refused():
     with pytest.raises(FsmtError, match="40 lines where 39"):
         paired_bootstrap(WORSE, WORSE[1:], [REFERENCE])
+
+
+def test_interval_and_p_value_are_sacrebleus(monkeypatch):
+    monkeypatch.delenv("SACREBLEU_SEED", raising=False)
+    one, other = REFERENCE[:15] + WORSE[15:], WORSE[:19] + REFERENCE[19:]
+    systems = [("one", one), ("other", other)]
+    _, scores = PairedTest(systems, {"BLEU": BLEU()}, [REFERENCE], test_type="bs")()
+    comparison = paired_bootstrap(one, other, [REFERENCE])
+    assert comparison.margin == pytest.approx(scores["BLEU"][1].ci, abs=1e-4)
+    assert comparison.p_value == pytest.approx(scores["BLEU"][1].p_value)
