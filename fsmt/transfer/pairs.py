@@ -39,6 +39,11 @@ class Side:
         only_child = len(self.daughters[mother]) == 1
         return mother if only_child and self.nodes[mother].cat == "ADP" else -1
 
+    def top(self, index: int) -> int:
+        """The node's wrapper if it has one, else the node."""
+        wrapper = self.wrapper(index)
+        return index if wrapper < 0 else wrapper
+
 
 class AlignedPair:
     def __init__(

@@ -3,9 +3,11 @@
 from typing import Final
 
 from fsmt.structures.fstructure import MOD, FStructure
+from fsmt.transfer.extraction import PackedRules
 from fsmt.transfer.pairs import AlignedPair, Side
 
 _CLOSED_CLASSES: Final = {"DET", "PRON", "PART", "ADP", "SCONJ", "CCONJ"}
+_LARGEST_MINIMAL_RULE: Final = 5  # nodes on both sides together
 _NOUNS: Final = {"NOUN", "PROPN"}
 _CONTENT_CLASSES: Final = {"NOUN", "PROPN", "VERB", "ADJ"}
 
@@ -19,6 +21,8 @@ def prepare_pair(
         _reconcile(pair)
     if 0 not in pair.frontier():
         pair.link(0, 0)
+    if repair:
+        _strip_oversized_rules(pair, links)
     return pair
 
 
@@ -85,8 +89,8 @@ def _settle_strays(pair: AlignedPair) -> None:
         ):
             pair.unlink(one, other)
         elif one in pair.frontier():
-            source.cut(source.wrapper(one) if source.wrapper(one) >= 0 else one)
-            target.cut(target.wrapper(other) if target.wrapper(other) >= 0 else other)
+            source.cut(source.top(one))
+            target.cut(target.top(other))
 
 
 def _is_stray(pair: AlignedPair, one: int, other: int) -> bool:
@@ -121,3 +125,24 @@ def _link_matching_heads(pair: AlignedPair) -> None:
         prepositions = (pair.source.nodes[one].cat == "ADP", pair.target.nodes[other].cat == "ADP")
         if one not in frontier and (is_lowest or prepositions[0] == prepositions[1]):
             pair.link(one, other)
+
+
+def _strip_oversized_rules(pair: AlignedPair, links: list[tuple[int, int]]) -> None:
+    """A free translation gives a rule too large to recur. Keep at least its pair of heads."""
+    source, target = pair.source, pair.target
+    for rule in PackedRules(pair, generalise=True).minimal.values():
+        size = len(rule.sources) + len(rule.targets)
+        if size <= _LARGEST_MINIMAL_RULE or (rule.source, rule.target) not in links:
+            continue
+        for inner in rule.below:
+            one, other = source.top(inner.source), target.top(inner.target)
+            if source.mothers[one] != rule.source or target.mothers[other] != rule.target:
+                source.cut(one)
+                target.cut(other)
+        for one, other in pair.links():
+            if one in rule.sources and (one, other) != (rule.source, rule.target):
+                pair.unlink(one, other)
+        for one in rule.sources[1:]:
+            source.cut(one)
+        for other in rule.targets[1:]:
+            target.cut(other)
