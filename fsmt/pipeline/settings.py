@@ -24,7 +24,7 @@ DEFAULT_WEIGHTS = {
     "nodes": 0.0, "copies": -0.5, "factors": 0.9, "deep_lm": 0.07, "lm": 0.22,
     "ungrammatical": -0.5, "fragments": -0.7, "context": 0.8, "links": 0.7, "rarity": -0.5,
     "insertions": 0.3, "deletions": -0.7, "order": 0.55, "inflection": 0.5, "words": 0.8,
-    "polarity": -1.0,
+    "polarity": -0.7,
 }  # fmt: skip
 PAPER_TREELET_WEIGHTS = {
     "p_target": 0.3, "p_source": 0.2, "lex_target": 0.15, "lex_source": 0.15, "order": 0.5,

@@ -2,11 +2,12 @@
 
 import tempfile
 from collections.abc import Callable, Mapping
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, replace
+from functools import partial
 from pathlib import Path
 
 from fsmt.errors import FsmtError
-from fsmt.parallel import ordered_map
+from fsmt.parallel import Executor, local_jobs, ordered_map
 from fsmt.pipeline.corpus import TextFile
 from fsmt.pipeline.model_folder import ModelFolder
 from fsmt.pipeline.settings import Search, Training
@@ -20,6 +21,8 @@ from fsmt.text.corpus import check_lengths
 from fsmt.tuning.loop import DEFAULT_RESTARTS, TuningResult, tune
 
 LIST_SIZE = 100
+# BLEU hardly notices a lost negation, so tuning would let it pass.
+UNTUNED_FEATURES = ("polarity",)
 
 
 @dataclass(frozen=True)
@@ -35,16 +38,22 @@ class DevSet:
             raise FsmtError("the development set has no text", self.source.path)
 
 
+def bleu_tokeniser(model: ModelFolder) -> str:
+    """A target without a grammar is written as tokens."""
+    has_grammar = model.manifest.engine == "transfer" or model.has("target_grammar")
+    return "13a" if has_grammar else "none"
+
+
 def tune_model(
-    model: ModelFolder,
+    translator: Translator,
     dev: DevSet,
     training: Training,
     search: Search,
-    jobs: int,
+    jobs: Executor,
     restarts: int = DEFAULT_RESTARTS,
 ) -> TuningResult:
     """Tune from the model's present weights."""
-    translator = Translator(model, search)
+    model = translator.model
     if dev.source.is_parsed:
         lines = list(read_conllu_lines(dev.source.path, dev.source.encoding))
     else:
@@ -52,43 +61,42 @@ def tune_model(
             translator.source.analyse(line, dev.source.is_tokenised) for line in dev.source.lines()
         ]
 
+    tuned = dict(model.manifest.weights)
+    fixed = {name: tuned.pop(name) for name in UNTUNED_FEATURES if name in tuned}
+
     def decode(weights: dict[str, float]) -> list[list[Hypothesis]]:
-        translator.configure(weights, search)
-        lists = ordered_map(
-            lambda number: translator.translate_sentences(lines[number], LIST_SIZE),
-            range(len(lines)),
-            jobs,
-        )
+        translator.configure(weights | fixed, search)
+        lists = ordered_map(partial(translator.translate_sentences, count=LIST_SIZE), lines, jobs)
         return list(progress(lists, "translating the development set", len(lines)))
 
-    return tune(
+    result = tune(
         decode,
         [list(reference.lines()) for reference in dev.references],
-        model.manifest.weights,
+        tuned,
         method="mira" if training.tuner == "mira" else "mert",
         iterations=training.tuning_iterations,
         restarts=restarts,
         seed=training.seed,
-        jobs=jobs,
-        # A target without a grammar is written as tokens.
-        tokenize="13a" if model.has("target_grammar") else "none",
+        jobs=local_jobs(jobs),
+        tokenize=bleu_tokeniser(model),
     )
+    return replace(result, weights=result.weights | fixed)
 
 
 def tuned_weights(
     stages: Stages,
-    write_untuned: Callable[[Path], ModelFolder],
+    untuned: Callable[[Path], Translator],
     files: Mapping[str, Path],
     dev: DevSet,
     training: Training,
     search: Search,
-    jobs: int,
+    jobs: Executor,
 ) -> dict[str, float]:
-    """The tuning stage, for a model of these files."""
+    """The tuning stage, for a model of these files. `untuned` gets a folder to write it in."""
 
     def build(folder: Path) -> None:
         with tempfile.TemporaryDirectory(dir=folder) as scratch:
-            result = tune_model(write_untuned(Path(scratch)), dev, training, search, jobs)
+            result = tune_model(untuned(Path(scratch)), dev, training, search, jobs)
         write_weights(folder / "weights.json", result.weights)
 
     inputs = [*files.values(), dev.source.path, *(file.path for file in dev.references)]
