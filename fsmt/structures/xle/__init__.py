@@ -1,0 +1,1 @@
+"""The Prolog files in which XLE, the Xerox Linguistic Environment, keeps f-structures."""
