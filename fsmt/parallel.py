@@ -1,4 +1,4 @@
-"""An ordered, lazy map over forked worker processes.
+"""An ordered, lazy map over forked worker processes, or over the workers of a cluster.
 
 The standard pools do not fit: `multiprocessing.Pool` hangs when a worker dies, and
 `ProcessPoolExecutor` cannot stop a busy worker on Ctrl-C.
@@ -12,9 +12,10 @@ import traceback
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass
+from functools import partial
 from itertools import islice
 from multiprocessing.connection import Connection, wait
-from typing import Any, TypeVar
+from typing import Any, Protocol, TypeVar
 
 from fsmt.errors import FsmtError
 
@@ -25,30 +26,69 @@ Result = TypeVar("Result")
 _LOOKAHEAD = 4
 
 
-def ordered_map(
-    function: Callable[[Item], Result], items: Iterable[Item], jobs: int, chunk_size: int = 64
-) -> Iterator[Result]:
-    """Like `map(function, items)`, on `jobs` processes.
+class Pool(Protocol):
+    """`size` workers that apply one function to numbered chunks of items."""
 
-    Workers inherit `function` by forking, so it may close over loaded models; items and results
-    are pickled. An error is raised where `map` would raise it, after the results before it.
+    size: int
+
+    def has_room(self) -> bool: ...
+
+    def send(self, number: int, items: list[Any]) -> None: ...
+
+    def receive(self) -> "dict[int, Chunk]":
+        """Wait for at least one chunk of results."""
+
+    def stop(self) -> None: ...
+
+
+class Cluster(Protocol):
+    @property
+    def local_jobs(self) -> int:
+        """The processes for work that stays on this machine."""
+
+    def pool(self, function: Callable[[Any], Any]) -> Pool: ...
+
+
+# Where work runs: on so many local processes, or on a cluster.
+Executor = int | Cluster
+
+
+def local_jobs(jobs: Executor) -> int:
+    return jobs if isinstance(jobs, int) else jobs.local_jobs
+
+
+def collect_garbage_rarely() -> None:
+    """Search makes many short-lived objects and few cycles; frequent collections only cost time."""
+    gc.set_threshold(200_000, 20, 100)
+
+
+def ordered_map(
+    function: Callable[[Item], Result], items: Iterable[Item], jobs: Executor, chunk_size: int = 64
+) -> Iterator[Result]:
+    """Like `map(function, items)`, on `jobs` processes or on a cluster.
+
+    Items and results are pickled. Local workers inherit `function` by forking, so it may close
+    over loaded models. A cluster gets it pickled, and may call it again for the same item.
+    An error is raised where `map` would raise it, after the results before it.
     """
+    if not isinstance(jobs, int):
+        return _map_on_workers(partial(jobs.pool, function), iter(items), chunk_size)
     if jobs < 1:
         raise FsmtError(f"--jobs must be at least 1, not {jobs}")
     if jobs == 1 or multiprocessing.current_process().daemon:  # A worker cannot have workers.
         return map(function, items)
-    return _map_on_workers(function, iter(items), jobs, chunk_size)
+    return _map_on_workers(partial(_ForkedPool, function, jobs), iter(items), chunk_size)
 
 
 @dataclass
-class _Chunk:
+class Chunk:
     """Consecutive values, and the error that cut them short, if any."""
 
     values: list[Any]
     error: Exception | None = None
 
     @classmethod
-    def collect(cls, values: Iterable[Any]) -> "_Chunk":
+    def collect(cls, values: Iterable[Any]) -> "Chunk":
         chunk = cls([])
         try:
             for value in values:
@@ -57,19 +97,27 @@ class _Chunk:
             chunk.error = error
         return chunk
 
+    @classmethod
+    def of_worker(cls, function: Callable[[Any], Any], items: list[Any]) -> "Chunk":
+        """The results for these items, ready to be pickled."""
+        chunk = cls.collect(map(function, items))
+        if chunk.error is not None:
+            chunk.error = _portable(chunk.error)
+        return chunk
+
 
 def _map_on_workers(
-    function: Callable[[Item], Result], items: Iterator[Item], jobs: int, chunk_size: int
-) -> Iterator[Result]:
-    pool = _Pool(function, jobs)
-    finished: dict[int, _Chunk] = {}
+    start: Callable[[], Pool], items: Iterator[Any], chunk_size: int
+) -> Iterator[Any]:
+    pool = start()
+    finished: dict[int, Chunk] = {}
     sent = delivered = 0
     reading = True
     reading_error = None
     try:
         while reading or delivered < sent:
-            while reading and pool.has_room() and sent - delivered < jobs * _LOOKAHEAD:
-                chunk = _Chunk.collect(islice(items, chunk_size))
+            while reading and pool.has_room() and sent - delivered < pool.size * _LOOKAHEAD:
+                chunk = Chunk.collect(islice(items, chunk_size))
                 reading, reading_error = len(chunk.values) == chunk_size, chunk.error
                 if chunk.values:
                     pool.send(sent, chunk.values)
@@ -88,17 +136,17 @@ def _map_on_workers(
         pool.stop()
 
 
-class _Pool:
+class _ForkedPool:
     """Workers, started on demand, each holding at most one numbered chunk."""
 
     def __init__(self, function: Callable[[Any], Any], size: int) -> None:
         self._function = function
-        self._size = size
+        self.size = size
         self._workers: dict[Connection, multiprocessing.process.BaseProcess] = {}
         self._busy: dict[Connection, int] = {}
 
     def has_room(self) -> bool:
-        return len(self._busy) < self._size
+        return len(self._busy) < self.size
 
     def send(self, number: int, items: list[Any]) -> None:
         idle = (pipe for pipe in self._workers if pipe not in self._busy)
@@ -109,8 +157,7 @@ class _Pool:
             raise self._death(pipe) from None
         self._busy[pipe] = number
 
-    def receive(self) -> dict[int, _Chunk]:
-        """Wait for at least one chunk of results."""
+    def receive(self) -> dict[int, Chunk]:
         ready = wait(list(self._busy))
         chunks = {}
         for pipe in [pipe for pipe in self._busy if pipe in ready]:
@@ -157,10 +204,7 @@ def _serve(function: Callable[[Any], Any], pipe: Connection, inherited: list[Con
     gc.freeze()  # Collecting inherited objects would copy the pages that hold the models.
     with suppress(EOFError, ConnectionError):
         while True:
-            chunk = _Chunk.collect(map(function, pipe.recv()))
-            if chunk.error is not None:
-                chunk.error = _portable(chunk.error)
-            pipe.send(chunk)
+            pipe.send(Chunk.of_worker(function, pipe.recv()))
 
 
 def _portable(error: Exception) -> Exception:

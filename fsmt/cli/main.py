@@ -9,8 +9,9 @@ import sys
 from collections.abc import Sequence
 from typing import NoReturn
 
-from fsmt.cli import analysis, evaluate, stages, train, train_parser, translate
+from fsmt.cli import analysis, evaluate, judge, stages, train, train_parser, translate
 from fsmt.errors import FsmtError
+from fsmt.parallel import collect_garbage_rarely
 
 BAD_INPUT = 2
 INTERRUPTED = 130
@@ -30,7 +31,7 @@ class _Formatter(logging.Formatter):
 def build_parser() -> argparse.ArgumentParser:
     parser = _Parser(prog="fsmt", description="Machine translation by deep-syntax transfer.")
     commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
-    for module in (translate, train, analysis, stages, train_parser, evaluate):
+    for module in (translate, train, analysis, stages, train_parser, evaluate, judge):
         module.register(commands)
     return parser
 
@@ -42,8 +43,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     handler.setFormatter(_Formatter())
     logger = logging.getLogger("fsmt")
     logger.addHandler(handler)
-    # Search makes many short-lived objects and few cycles; frequent collections only cost time.
-    gc.set_threshold(200_000, 20, 100)
+    collect_garbage_rarely()
     try:
         options = build_parser().parse_args(arguments)
         logger.setLevel(logging.WARNING if options.quiet else logging.INFO)

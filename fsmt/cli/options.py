@@ -6,9 +6,11 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import TYPE_CHECKING, TypeAlias
 
+from fsmt.errors import FsmtError
 from fsmt.pipeline.settings import ALIGNMENTS, K_OPTIONS, PRESETS, UNLIMITED, Search, Training
 
 if TYPE_CHECKING:
+    from fsmt.parallel import Executor
     from fsmt.pipeline.corpus import TextFile
     from fsmt.pipeline.training import ParallelText
 
@@ -80,6 +82,20 @@ def add_language(parser: Parser) -> None:
     parser.add_argument("--grammar", type=Path, metavar="F", help="in place of the shipped one")
 
 
+def add_scheduler(parser: Parser) -> None:
+    parser.add_argument(
+        "--scheduler", metavar="tcp://HOST:PORT", help="run on this Dask cluster (docs/cluster.md)"
+    )
+
+
+def executor(options: Options) -> "Executor":
+    if options.scheduler is None:
+        return int(options.jobs)
+    from fsmt.pipeline.cluster import DaskCluster
+
+    return DaskCluster.at(options.scheduler, options.jobs)
+
+
 def add_seed(parser: Parser) -> None:
     parser.add_argument(
         "--seed", type=int, default=Training.seed, metavar="N", help="default: %(default)s"
@@ -147,7 +163,7 @@ def add_parallel_text(parser: Parser) -> None:
             parser.add_argument(
                 f"--{side}-{tool}", type=Path, metavar="F", help="in place of the shipped one"
             )
-    add_input_format(parser)
+    add_input_format(parser, (*TEXT_FORMATS, "xle"))
     parser.add_argument(
         "--preset", choices=PRESETS, default=Training.preset, help="`paper` is the published model"
     )
@@ -162,13 +178,31 @@ def add_parallel_text(parser: Parser) -> None:
         help="skip pairs with a longer side (default: %(default)s)",
     )
     add_seed(parser)
+    add_scheduler(parser)
 
 
 def text_file(options: Options, path: Path) -> "TextFile":
     from fsmt.pipeline.corpus import TextFile
 
     kind = options.input_format
-    return TextFile(path, kind == "conllu", options.encoding, is_tokenised=kind == "tokens")
+    is_parsed = kind in ("conllu", "xle")
+    return TextFile(path, is_parsed, options.encoding, kind == "tokens", kind == "xle")
+
+
+def _target_file(options: Options) -> "TextFile":
+    """Beside an XLE source, the target is XLE or text. A generator learns only from text."""
+    if options.input_format != "xle":
+        return text_file(options, options.target)
+    from fsmt.pipeline.corpus import TextFile
+    from fsmt.structures.xle.reading import looks_like_xle
+
+    is_training = "engine" in options
+    if options.alignment == "sf-gdf" or (is_training and options.engine != "transfer"):
+        raise FsmtError("XLE input has no words; use the transfer engine with ds-int or ds-gdf")
+    if is_training and options.iterations:
+        raise FsmtError("tuning does not read XLE; give --iterations 0")
+    is_xle = looks_like_xle(options.target)
+    return TextFile(options.target, is_xle and not is_training, options.encoding, is_xle=is_xle)
 
 
 def parallel_text(options: Options) -> "ParallelText":
@@ -180,7 +214,7 @@ def parallel_text(options: Options) -> "ParallelText":
         Language.find(source, options.source_analyser, options.source_grammar),
         Language.find(target, options.target_analyser, options.target_grammar),
         text_file(options, options.source),
-        text_file(options, options.target),
+        _target_file(options),
     )
 
 

@@ -14,12 +14,14 @@ from fsmt.cli.options import (
     add_language,
     add_parallel_text,
     add_seed,
+    executor,
     parallel_text,
     positive,
     rule_size,
     text_file,
     write,
 )
+from fsmt.cli.word_alignment import add_word_options, align_tokens, wants_words
 from fsmt.errors import FsmtError
 from fsmt.pipeline.settings import Training
 
@@ -32,7 +34,9 @@ _CORPUS = "--pair de-en --source train.de --target train.en"
 
 
 def register(commands: Commands) -> None:
-    add_parallel_text(add_command(commands, "align", align, f"fsmt align {_CORPUS} > links"))
+    parser = add_command(commands, "align", align, f"fsmt align {_CORPUS} > links")
+    add_parallel_text(parser)
+    add_word_options(parser)
 
     parser = add_command(
         commands, "extract-rules", extract_rules, f"fsmt extract-rules {_CORPUS} > rules.txt"
@@ -112,16 +116,16 @@ def align(options: Options) -> None:
 
     Each line of output has links i-j between nodes, numbered from 0 in the order of `fsmt parse`.
     """
+    if wants_words(options):
+        align_tokens(options)
+        return
     from fsmt.pipeline import bitext
 
     text, training = parallel_text(options), _training(options)
     usable = bitext.usable_lines(text.source, text.target, training.max_words)
     with _scratch_stages() as stages:
-        write(
-            bitext.align(
-                stages, text.analyse(stages, options.jobs), usable, training, options.jobs
-            ).read_text()
-        )
+        jobs = executor(options)
+        write(bitext.align(stages, text.analyse(stages, jobs), usable, training, jobs).read_text())
 
 
 def extract_rules(options: Options) -> None:
@@ -143,12 +147,13 @@ def extract_rules(options: Options) -> None:
         else Extraction(training.max_rule_size)
     )
     with _scratch_stages() as stages:
-        structures = text.analyse(stages, options.jobs)
-        links = options.links or bitext.align(stages, structures, usable, training, options.jobs)
+        jobs = executor(options)
+        structures = text.analyse(stages, jobs)
+        links = options.links or bitext.align(stages, structures, usable, training, jobs)
         corpus = bitext.AlignedBitext(
             structures, links, repair=as_trained and not training.is_paper
         )
-        _dump(transfer_stages.rule_table(stages, corpus, extraction, options.jobs))
+        _dump(transfer_stages.rule_table(stages, corpus, extraction, jobs))
 
 
 def dump_rules(options: Options) -> None:

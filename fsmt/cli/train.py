@@ -11,8 +11,10 @@ from fsmt.cli.options import (
     add_command,
     add_input_format,
     add_parallel_text,
+    add_scheduler,
     add_search,
     add_seed,
+    executor,
     parallel_text,
     positive,
     rule_size,
@@ -84,6 +86,7 @@ def register(commands: Commands) -> None:
     add_input_format(parser)
     add_search(parser)
     add_seed(parser)
+    add_scheduler(parser)
     parser.add_argument(
         "--restarts",
         type=int,
@@ -148,13 +151,14 @@ def train(options: Options) -> None:
     text = parallel_text(options)
     if options.engine == "treelet":
         text = replace(text, target=replace(text.target, is_parsed=False))
-    training.train(text, _dev_set(options), options.out, settings, options.jobs, options.work)
+    training.train(text, _dev_set(options), options.out, settings, executor(options), options.work)
 
 
 def mert(options: Options) -> None:
     """Tune a model's weights for BLEU on a development set."""
     from fsmt.errors import FsmtError
     from fsmt.pipeline.model_folder import ModelFolder
+    from fsmt.pipeline.translator import Translator
     from fsmt.pipeline.tuning import tune_model
     from fsmt.search.weights import write_weights
 
@@ -170,9 +174,8 @@ def mert(options: Options) -> None:
     )
     dev = _dev_set(options)
     dev.check()
-    result = tune_model(
-        model, dev, settings, search_settings(options), options.jobs, options.restarts
-    )
+    search, jobs = search_settings(options), executor(options)
+    result = tune_model(Translator(model, search), dev, settings, search, jobs, options.restarts)
     if options.out is None:
         model.save_weights(result.weights)
     else:

@@ -11,7 +11,9 @@ from fsmt.cli.options import (
     Options,
     add_command,
     add_input,
+    add_scheduler,
     add_search,
+    executor,
     positive,
     search_settings,
     write,
@@ -23,10 +25,11 @@ def register(commands: Commands) -> None:
     parser = add_command(
         commands, "translate", translate, 'echo "Das Haus ist klein." | fsmt translate'
     )
-    add_input(parser, ("text", "tokens", "conllu", "fs"))
+    add_input(parser, ("text", "tokens", "conllu", "fs", "xle"))
     parser.add_argument("--model", type=Path, metavar="DIR", help="default: German to English")
     parser.add_argument("--weights", type=Path, metavar="F", help="in place of the model's")
     add_search(parser)
+    add_scheduler(parser)
     parser.add_argument(
         "--nbest", type=positive, metavar="N", help="translations to list for each line"
     )
@@ -43,7 +46,12 @@ def translate(options: Options) -> None:
     from fsmt.search.nbest import Hypothesis, format_nbest
     from fsmt.search.weights import read_weights
     from fsmt.structures.conllu import read_conllu_lines
-    from fsmt.structures.jsonl import numbered_lines, parse_line
+    from fsmt.structures.jsonl import (
+        format_structures,
+        numbered_lines,
+        parse_line,
+        parse_structures,
+    )
     from fsmt.text.files import atomic_text, read_lines
 
     if (options.nbest is None) != (options.nbest_file is None):
@@ -66,6 +74,12 @@ def translate(options: Options) -> None:
         sentences_of: Any = partial(translator.source.analyse, is_tokenised=is_tokenised)
     elif options.input_format == "conllu":
         lines, sentences_of = read_conllu_lines(options.file, options.encoding), list
+    elif options.input_format == "xle":
+        from fsmt.structures.xle.reading import read_xle_structures
+
+        # As JSON, since a compiled node cannot be pickled for a worker.
+        lines = map(format_structures, read_xle_structures(options.file, options.encoding))
+        sentences_of = parse_structures
     else:
         lines, sentences_of = numbered_lines(options.file, options.encoding), parse_line
 
@@ -73,7 +87,7 @@ def translate(options: Options) -> None:
         return translator.translate_sentences(sentences_of(line), count)
 
     with atomic_text(options.nbest_file) if options.nbest else nullcontext() as nbest_file:
-        for number, hypotheses in enumerate(ordered_map(translate_line, lines, options.jobs)):
+        for number, hypotheses in enumerate(ordered_map(translate_line, lines, executor(options))):
             write(hypotheses[0].text + "\n")
             if nbest_file is not None:
                 nbest_file.writelines(format_nbest(number, each) + "\n" for each in hypotheses)

@@ -10,6 +10,7 @@ from fsmt.alignment.links import format_links, parse_links
 from fsmt.alignment.nodes import Links, View, align_nodes, view
 from fsmt.analysis.derive import Analysis
 from fsmt.errors import FsmtError
+from fsmt.parallel import Executor, local_jobs
 from fsmt.pipeline.corpus import SHARD_LINES, AnalysedText, TextFile
 from fsmt.pipeline.settings import Training
 from fsmt.pipeline.stages import Stages
@@ -48,7 +49,9 @@ class Bitext:
             )
 
 
-def align(stages: Stages, bitext: Bitext, usable: set[int], training: Training, jobs: int) -> Path:
+def align(
+    stages: Stages, bitext: Bitext, usable: set[int], training: Training, jobs: Executor
+) -> Path:
     """Write a line of node links for each line. Its nodes are numbered on across sentences."""
 
     def seen(analysis: Analysis) -> View:
@@ -76,7 +79,7 @@ def align(stages: Stages, bitext: Bitext, usable: set[int], training: Training, 
                 unpaired,
             )
         lines: list[Links] = [[] for _ in range(line_count)]
-        aligned = align_nodes(sources, targets, training.alignment, training.seed, jobs)
+        aligned = align_nodes(sources, targets, training.alignment, training.seed, local_jobs(jobs))
         for (number, first, other_first), links in zip(places, aligned, strict=True):
             lines[number] += [(first + one, other_first + other) for one, other in links]
         (folder / "links").write_text("".join(format_links(links) + "\n" for links in lines))
@@ -96,6 +99,10 @@ class AlignedBitext:
         self._links_file = links
         self._links = list(read_lines(links))
         self._repair = repair
+
+    def __reduce__(self) -> tuple[object, ...]:
+        """A cluster's worker reads the links itself."""
+        return AlignedBitext, (self.bitext, self._links_file, self._repair)
 
     def linked(self, shard: int) -> Iterator[LinkedSentences]:
         for number, sentences in self.bitext.lines(shard):

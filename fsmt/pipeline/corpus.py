@@ -1,6 +1,6 @@
 """Text that training has analysed, kept in shards so that no stage need hold all of it."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import islice
 from pathlib import Path
@@ -8,11 +8,14 @@ from pathlib import Path
 from fsmt.analysis.derive import Analysis, derive
 from fsmt.analysis.grammar import DEFAULT_GRAMMAR
 from fsmt.analysis.stored import AnalysisReader, format_analyses
-from fsmt.parallel import ordered_map
+from fsmt.parallel import Executor, ordered_map
+from fsmt.pipeline.engine import Sentence
 from fsmt.pipeline.languages import Language
 from fsmt.pipeline.stages import Stages
 from fsmt.progress import progress
 from fsmt.structures.conllu import format_conllu_line, read_conllu_lines, written_text
+from fsmt.structures.tree import Tree
+from fsmt.structures.xle.reading import read_xle_structures, read_xle_text
 from fsmt.text.files import read_lines
 
 SHARD_LINES = 10_000
@@ -21,33 +24,42 @@ _TREES = "trees.conllu"
 
 @dataclass(frozen=True)
 class TextFile:
-    """A user's file of text or, if `is_parsed`, of CoNLL-U."""
+    """A user's file of text or, if `is_parsed`, of CoNLL-U.
+
+    With `is_xle` it is XLE's: its f-structures are used if `is_parsed`, and else its sentences.
+    """
 
     path: Path
     is_parsed: bool = False
     encoding: str | None = None
     is_tokenised: bool = False
+    is_xle: bool = False
+
+    def parsed_lines(self) -> Iterator[Sequence[Sentence]]:
+        """The trees or f-structures of each line of a parsed file."""
+        read = read_xle_structures if self.is_xle else read_conllu_lines
+        return read(self.path, self.encoding)
 
     def lines(self) -> Iterator[str]:
+        if self.is_xle:
+            return read_xle_text(self.path, self.encoding)
         if not self.is_parsed:
             return read_lines(self.path, self.encoding)
         lines = read_conllu_lines(self.path, self.encoding)
         return (" ".join(written_text(tree) for tree in trees) for trees in lines)
 
 
-def parse(stages: Stages, text: TextFile, language: Language, jobs: int) -> TextFile:
+def parse(stages: Stages, text: TextFile, language: Language, jobs: Executor) -> TextFile:
     """The text as CoNLL-U."""
     if text.is_parsed:
         return text
-    _ = language.analyser  # Loaded before the workers fork.
 
     def build(folder: Path) -> None:
+        _ = language.analyser  # Loaded before the workers fork.
         lines = list(text.lines())
         parsed = ordered_map(
-            lambda number: format_conllu_line(
-                language.analyse(lines[number], text.is_tokenised), number + 1
-            ),
-            range(len(lines)),
+            lambda line: format_conllu_line(language.analyse(line[1], text.is_tokenised), line[0]),
+            enumerate(lines, 1),
             jobs,
         )
         with (folder / _TREES).open("w", encoding="utf-8", newline="\n") as file:
@@ -77,14 +89,19 @@ class AnalysedText:
                 yield from analyses
 
 
-def analyse(stages: Stages, text: TextFile, language: Language, jobs: int) -> AnalysedText:
+def analyse(stages: Stages, text: TextFile, language: Language, jobs: Executor) -> AnalysedText:
     parsed = parse(stages, text, language, jobs)
     grammar = language.grammar
 
+    def analysis(sentence: Sentence) -> Analysis:
+        if isinstance(sentence, Tree):
+            return derive(sentence, grammar)
+        return Analysis(sentence, [], {})
+
     def build(folder: Path) -> None:
         lines = (
-            format_analyses([derive(tree, grammar) for tree in trees]) + "\n"
-            for trees in read_conllu_lines(parsed.path, parsed.encoding)
+            format_analyses([analysis(sentence) for sentence in sentences]) + "\n"
+            for sentences in parsed.parsed_lines()
         )
         counted = iter(progress(lines, f"deriving f-structures of {text.path.name}"))
         number = 0

@@ -48,6 +48,10 @@ class Language:
         )
         return cls(code, grammar or grammar_path(code), analyser, tokeniser)
 
+    def __reduce__(self) -> tuple[object, ...]:
+        """A cluster's worker loads the files itself."""
+        return Language, (self.code, self.grammar_file, self.analyser_file, self.tokeniser_file)
+
     def files(self, side: str) -> dict[str, Path]:
         """The files by their roles in a model."""
         named = {

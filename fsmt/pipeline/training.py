@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from dataclasses import asdict, dataclass
 from pathlib import Path
 
+from fsmt.parallel import Executor
 from fsmt.pipeline import target_stages, transfer_stages, treelet_stages
 from fsmt.pipeline.bitext import AlignedBitext, Bitext, align, usable_lines
 from fsmt.pipeline.corpus import TextFile, analyse, parse
@@ -13,6 +14,7 @@ from fsmt.pipeline.manifest import TrainingData
 from fsmt.pipeline.model_folder import ModelFolder, check_writable, write_model
 from fsmt.pipeline.settings import Search, Training
 from fsmt.pipeline.stages import Stages
+from fsmt.pipeline.translator import Translator
 from fsmt.pipeline.tuning import DevSet, tuned_weights
 
 WORK_FOLDER = ".work"
@@ -25,7 +27,7 @@ class ParallelText:
     source: TextFile
     target: TextFile
 
-    def analyse(self, stages: Stages, jobs: int) -> Bitext:
+    def analyse(self, stages: Stages, jobs: Executor) -> Bitext:
         return Bitext(
             analyse(stages, self.source, self.source_language, jobs),
             analyse(stages, self.target, self.target_language, jobs),
@@ -37,7 +39,7 @@ def train(
     dev: DevSet,
     out: Path,
     training: Training,
-    jobs: int = 1,
+    jobs: Executor = 1,
     work: Path | None = None,
     credits: Sequence[TrainingData] = (),
 ) -> ModelFolder:
@@ -50,39 +52,54 @@ def train(
     usable = usable_lines(text.source, text.target, training.max_words)
     dev.check()
     stages = Stages(work or out / WORK_FOLDER)
-    if training.engine == "treelet":
-        source, target = (text.source_language, text.source), (text.target_language, text.target)
-        files = treelet_stages.treelet_files(stages, source, target, usable, training, jobs)
-    else:
-        files = transfer_files(stages, text, usable, training, jobs)
-    named = TrainingData(f"{text.source.path.name}, {text.target.path.name}", "not stated", "")
-
-    def write(folder: Path, weights: dict[str, float]) -> ModelFolder:
-        return write_model(
-            folder,
-            engine=training.engine,
-            source=text.source_language.code,
-            target=text.target_language.code,
-            settings=asdict(training),
-            weights=weights,
-            files=files,
-            training_data=credits or [named],
-        )
-
+    files = model_files(stages, text, usable, training, jobs)
     weights = training.initial_weights()
+
+    def untuned(folder: Path) -> Translator:
+        return Translator(write_trained(folder, text, training, files, weights), Search())
+
     if training.tuning_iterations:
         parsed = DevSet(parse(stages, dev.source, text.source_language, jobs), dev.references)
-        weights = tuned_weights(
-            stages, lambda folder: write(folder, weights), files, parsed, training, Search(), jobs
-        )
-    model = write(out, weights)
+        weights = tuned_weights(stages, untuned, files, parsed, training, Search(), jobs)
+    model = write_trained(out, text, training, files, weights, credits)
     if work is None:
         shutil.rmtree(stages.work_folder)
     return model
 
 
+def write_trained(
+    out: Path,
+    text: ParallelText,
+    training: Training,
+    files: dict[str, Path],
+    weights: dict[str, float],
+    credits: Sequence[TrainingData] = (),
+) -> ModelFolder:
+    named = TrainingData(f"{text.source.path.name}, {text.target.path.name}", "not stated", "")
+    return write_model(
+        out,
+        engine=training.engine,
+        source=text.source_language.code,
+        target=text.target_language.code,
+        settings=asdict(training),
+        weights=weights,
+        files=files,
+        training_data=credits or [named],
+    )
+
+
+def model_files(
+    stages: Stages, text: ParallelText, usable: set[int], training: Training, jobs: Executor
+) -> dict[str, Path]:
+    """Run the stages before tuning, and return the model's files by role."""
+    if training.engine == "treelet":
+        source, target = (text.source_language, text.source), (text.target_language, text.target)
+        return treelet_stages.treelet_files(stages, source, target, usable, training, jobs)
+    return transfer_files(stages, text, usable, training, jobs)
+
+
 def transfer_files(
-    stages: Stages, text: ParallelText, usable: set[int], training: Training, jobs: int
+    stages: Stages, text: ParallelText, usable: set[int], training: Training, jobs: Executor
 ) -> dict[str, Path]:
     """Run the stages of the transfer engine, and return the model's files by role."""
     language = text.target_language

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from fsmt.alignment.lexical import LexicalWeights
 from fsmt.learning.training import Schedule, train_network
-from fsmt.parallel import ordered_map
+from fsmt.parallel import Executor, ordered_map
 from fsmt.pipeline.bitext import AlignedBitext
 from fsmt.pipeline.languages import Language
 from fsmt.pipeline.settings import UNLIMITED, Training
@@ -39,7 +39,9 @@ def lexical_weights(corpus: AlignedBitext) -> LexicalWeights:
     return LexicalWeights.estimate(sources, targets, links)
 
 
-def rule_table(stages: Stages, corpus: AlignedBitext, extraction: Extraction, jobs: int) -> Path:
+def rule_table(
+    stages: Stages, corpus: AlignedBitext, extraction: Extraction, jobs: Executor
+) -> Path:
     def build(folder: Path) -> None:
         with tempfile.TemporaryDirectory(dir=folder) as scratch:
             shards = [Path(scratch, str(number)) for number in range(corpus.shard_count)]
@@ -67,7 +69,7 @@ def packed_corpus(stages: Stages, corpus: AlignedBitext, extraction: Extraction)
 
 
 def transfer_model(
-    stages: Stages, corpus: AlignedBitext, target: Language, training: Training, jobs: int
+    stages: Stages, corpus: AlignedBitext, target: Language, training: Training, jobs: Executor
 ) -> dict[str, Path]:
     """The rules and the choice model, by their roles in a model."""
     extraction = extraction_for(training)

@@ -45,8 +45,12 @@ class Translator:
         return cls(ModelFolder.open(None if model is None else Path(model)), search)
 
     def configure(self, weights: Mapping[str, float], search: Search) -> None:
-        self._weights = dict(weights)
+        self._weights, self._search = dict(weights), search
         self.engine.configure(self._weights, search)
+
+    def __reduce__(self) -> tuple[object, ...]:
+        """A cluster's worker loads the model itself."""
+        return _worker_translator, (self.model, self._weights, self._search)
 
     def translate(self, text: str) -> str:
         """Translate each line of the text. A line may hold several sentences."""
@@ -66,6 +70,19 @@ class Translator:
         for sentence in sentences[1:]:
             best = _best_sequences(best, self.engine.translate(sentence, count), count)
         return best
+
+
+# The last model that this worker loaded, by its folder and checksums.
+_worker_models: dict[str, Translator] = {}
+
+
+def _worker_translator(model: ModelFolder, weights: dict[str, float], search: Search) -> Translator:
+    key = repr((model.folder.absolute(), model.manifest))
+    if key not in _worker_models:
+        _worker_models.clear()
+        _worker_models[key] = Translator(ModelFolder.open(model.path.absolute()), search)
+    _worker_models[key].configure(weights, search)
+    return _worker_models[key]
 
 
 def _open_engine(model: ModelFolder, source: Language) -> Engine:

@@ -16,6 +16,7 @@ from fsmt.errors import FsmtError
 from fsmt.learning.training import Schedule, train_network
 from fsmt.ngram.deep import train_deep_model
 from fsmt.ngram.surface import train_surface_model
+from fsmt.parallel import Executor, local_jobs
 from fsmt.pipeline.corpus import SHARD_LINES, TextFile, parse
 from fsmt.pipeline.languages import Language
 from fsmt.pipeline.settings import Training
@@ -51,7 +52,7 @@ def treelet_files(
     target: tuple[Language, TextFile],
     usable: set[int],
     training: Training,
-    jobs: int,
+    jobs: Executor,
 ) -> dict[str, Path]:
     """Run the stages of the treelet engine, and return the model's files by role."""
     (source_language, source_text), (target_language, target_text) = source, target
@@ -63,7 +64,7 @@ def treelet_files(
         _source_words(stages, trees),
         _target_words(stages, target_text, target_language if "target_grammar" in files else None),
     )
-    alignment = _align(stages, words, usable, training, jobs)
+    alignment = _align(stages, words, usable, training, local_jobs(jobs))
     if not training.is_paper:
         alignment = _loosen(stages, words, alignment)
     corpus = ProjectedCorpus(trees, words[1], alignment)
