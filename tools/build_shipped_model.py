@@ -6,6 +6,7 @@ The analysers have their own recipes, in tools/analysers/.
 import argparse
 import gc
 import logging
+import shutil
 import tempfile
 from pathlib import Path
 
@@ -19,7 +20,6 @@ from fsmt.pipeline.stages import Stages
 from fsmt.pipeline.training import ParallelText, train
 from fsmt.pipeline.tuning import DevSet
 from fsmt.resources import GRAMMARS, LANGUAGE_MODELS
-from fsmt.text.files import atomic_binary
 
 TATOEBA = TrainingData(
     "Tatoeba German-English sentence pairs",
@@ -50,8 +50,9 @@ ENGLISH_ORDER = GRAMMARS / "en" / "order.net"
 
 def install(source: Path, destination: Path) -> None:
     destination.parent.mkdir(parents=True, exist_ok=True)
-    with atomic_binary(destination) as file:
-        file.write(source.read_bytes())
+    partial = destination.with_name(f".{destination.name}.partial")
+    shutil.copyfile(source, partial)
+    partial.replace(destination)
 
 
 def ship(model: ModelFolder, english_order: Path, seed: int) -> None:

@@ -101,10 +101,8 @@ def _raise(helper: Draft, below: Draft, head: Draft, grammar: Grammar) -> None:
         for child in below.children
         if child.relation and _belongs_above(child, helper, head, below is head, grammar)
     ]
-    helper.rise_above(below, PREDLINK if is_copula else XCOMP)
+    helper.replace_as_head(below, PREDLINK if is_copula else XCOMP, moving)
     helper.cat = "VERB" if is_copula else "AUX"
-    for child in moving:
-        helper.adopt(child)
     if not is_copula and below.features.get("VFORM") == "fin":
         for name in _FINITE_FEATURES:
             below.features.pop(name, None)

@@ -21,6 +21,7 @@ from fsmt.structures.fstructure import (
 )
 from fsmt.structures.tree import Token, Tree
 
+_TITLE: Final = "TITLE"
 _CONTROL: Final = re.compile(r"[\x00-\x1f]")
 _MAX_SHARED_BUNDLES: Final = 20_000
 _shared_bundles: Final[dict[str, Features]] = {}
@@ -50,7 +51,7 @@ def derive(tree: Tree, grammar: Grammar) -> Analysis:
     top = _link(drafts, marks)
     is_question = any("?" in mark for mark in marks.values())
 
-    for step in (_chain_sisters, _join_particle):
+    for step in (_demote_title, _chain_sisters, _join_particle):
         for draft in top.descendants()[1:]:
             step(draft, grammar)
     for draft in top.descendants()[1:]:
@@ -58,9 +59,8 @@ def derive(tree: Tree, grammar: Grammar) -> Analysis:
             build_clause(draft, grammar, is_question)
     for draft in top.descendants()[1:]:
         _raise_adpositions(draft, grammar)
+    place_marks(top, marks)
     root = top.children[0]
-    root.detach()
-    place_marks(root, marks)
 
     tokens = _tokens(drafts, marks, grammar)
     structure = FStructure(_freeze(root), [token.form for token in tree.tokens])
@@ -125,6 +125,18 @@ def _link(drafts: list[Draft], marks: dict[int, str]) -> Draft:
     return top
 
 
+def _demote_title(title: Draft, grammar: Grammar) -> None:
+    if title.token.form not in grammar.titles:
+        return
+    for name in title.related("flat", "appos", "nmod", "compound"):
+        if name.position == title.position + 1 and name.cat in ("PROPN", "NOUN"):
+            name.replace_as_head(title, _TITLE, list(title.children))
+    mother = title.mother
+    before_its_name = mother is not None and 0 < mother.position - title.position <= 2
+    if before_its_name and title.relation in ("nmod", "compound"):
+        title.function = _TITLE
+
+
 def _chain_sisters(draft: Draft, grammar: Grammar) -> None:
     """Each conjunct, or part of a name, hangs from the one before: that order is meaning."""
     for relation in ("conj", "flat", "fixed"):
@@ -157,9 +169,7 @@ def _raise_adpositions(nominal: Draft, grammar: Grammar) -> None:
     below = nominal
     for adposition in sorted(adpositions, key=lambda word: abs(word.position - nominal.position)):
         outside = [child for child in below.children if _is_outside(child, adposition, nominal)]
-        adposition.rise_above(below, OBJ)
-        for child in outside:
-            adposition.adopt(child)
+        adposition.replace_as_head(below, OBJ, outside)
         below = adposition
 
 

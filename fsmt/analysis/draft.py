@@ -40,13 +40,16 @@ class Draft:
         for child in list(other.children):
             self.adopt(child)
 
-    def rise_above(self, head: "Draft", function: str) -> None:
-        """Take the place and function of `head`, which becomes a child with `function`."""
+    def replace_as_head(self, head: "Draft", function: str, taken: list["Draft"]) -> None:
+        """Take the place of `head` and its children `taken`. It becomes a child, `function`."""
         assert head.mother is not None
         head.mother.adopt(self)
         self.function, self.relation = head.function, head.relation
         self.adopt(head)
         head.function, head.relation = function, ""
+        for child in taken:
+            if child is not self:
+                self.adopt(child)
 
     def descendants(self) -> list["Draft"]:
         """This word and all below it, mothers first."""

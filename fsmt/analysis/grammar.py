@@ -53,6 +53,7 @@ class Grammar:
         self.join_particles: bool = analysis["join_particles"]
         self.infinitive_markers: list[str] = analysis["infinitive_markers"]
         self.possessive_markers: list[str] = analysis["possessive_markers"]
+        self.titles: set[str] = set(analysis["titles"])
         self.clause_adverbs: set[str] = set(analysis["clause_adverbs"])
         self.auxiliaries = [
             Auxiliary(entry["lemma"], entry["governs"], entry["gives"], entry.get("when", {}))

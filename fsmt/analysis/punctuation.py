@@ -3,7 +3,7 @@
 from typing import Final
 
 from fsmt.analysis.draft import Draft
-from fsmt.structures.fstructure import CLOSE, END, OPEN, SET_OFF
+from fsmt.structures.fstructure import CLOSE, COMP, END, OPEN, SET_OFF, SUBJ
 from fsmt.structures.tree import Token
 from fsmt.text.detokenise import (
     CLOSING_QUOTE,
@@ -18,6 +18,7 @@ _SINGLE_QUOTES: Final = {"'", "‚", "‘", "’", "‹", "›"}
 _SEPARATORS: Final = {",", ";", ":", "-", "--", "–", "—", "―", "/"}
 _CLOSER: Final = {OPENING_QUOTE: CLOSING_QUOTE, "‘": "’", "(": ")", "[": "]", "{": "}"}
 _CLOSERS: Final = set(_CLOSER.values())
+_FAR: Final = 1 << 30
 _ALL_MARKS: Final = _DOUBLE_QUOTES | _SINGLE_QUOTES | _SEPARATORS | _CLOSERS | set(_CLOSER)
 
 
@@ -50,10 +51,41 @@ def find_marks(tokens: list[Token]) -> dict[int, str]:
     return marks if len(marks) < len(tokens) else {}
 
 
-def place_marks(root: Draft, marks: dict[int, str]) -> None:
-    """Record each mark as a feature of the phrase that it encloses, ends or sets off."""
+def place_marks(top: Draft, marks: dict[int, str]) -> None:
+    """Record each mark as a feature of the phrase that it encloses, ends or sets off.
+
+    `top` is the technical node above the root.
+    """
+    for start, stop in _pairs(marks):
+        if start in marks and stop in marks:
+            _make_constituent(top, start, stop)
     if marks:
-        _Placer(root, marks).place()
+        _Placer(top.children[0], marks).place()
+
+
+def _pairs(marks: dict[int, str]) -> list[tuple[int, int]]:
+    """Where marks open and close, inner pairs first. A lone mark spans to an edge."""
+    pairs: list[tuple[int, int]] = []
+    waiting: list[int] = []
+    for position, mark in marks.items():
+        if mark in _CLOSER:
+            waiting.append(position)
+        elif mark in _CLOSERS:
+            paired = bool(waiting) and _CLOSER[marks[waiting[-1]]] == mark
+            pairs.append((waiting.pop() if paired else -1, position))
+    return pairs + [(start, _FAR) for start in reversed(waiting)]
+
+
+def _make_constituent(top: Draft, start: int, stop: int) -> None:
+    """Where the parser let an enclosed word head words outside, turn that relation round."""
+    head = next((draft for draft in top.descendants() if start < draft.position < stop), None)
+    if head is None:
+        return
+    outside = [child for child in head.children if not start < child.position < stop]
+    content = [child for child in outside if child.cat in ("NOUN", "PROPN", "VERB")]
+    content = [child for child in content if child.function not in (SUBJ, "POSS")]
+    if content:
+        content[0].replace_as_head(head, COMP if content[0].cat == "VERB" else "APP", outside)
 
 
 class _Placer:
@@ -68,7 +100,7 @@ class _Placer:
         self._last = max(self._owners)
 
     def place(self) -> None:
-        enclosed = self._place_pairs()
+        enclosed = {stop: self._enclose(start, stop) for start, stop in _pairs(self._marks)}
         for position, mark in self._marks.items():
             if mark in _CLOSER or mark in _CLOSERS:
                 continue
@@ -84,21 +116,6 @@ class _Placer:
                 self._root.features[OPEN] = f"{mark} {self._root.features.get(OPEN, '')}".strip()
             else:
                 self._set_off(position, mark)
-
-    def _place_pairs(self) -> dict[int, Draft]:
-        """Returns the phrase that each closing mark closes."""
-        closed: dict[int, Draft] = {}
-        waiting: list[int] = []
-        for position, mark in self._marks.items():
-            if mark in _CLOSER:
-                waiting.append(position)
-            elif mark in _CLOSERS:
-                paired = bool(waiting) and _CLOSER[self._marks[waiting[-1]]] == mark
-                start = waiting.pop() if paired else -1
-                closed[position] = self._enclose(start, position)
-        for start in reversed(waiting):
-            self._enclose(start, self._last + len(self._marks) + 1)
-        return closed
 
     def _enclose(self, start: int, stop: int) -> Draft:
         inside = (draft for at, draft in self._owners.items() if start < at < stop)

@@ -13,7 +13,7 @@ from fsmt.structures.fstructure import CLOSE, END, OPEN, SET_OFF, Node
 
 DEFAULT_K: Final = 4
 # The weights for generating from a parsed sentence, with no transfer before it.
-ROUND_TRIP_WEIGHTS: Final = {"lm": 1.0, "order": 2.0, "inflection": 0.5, "words": 0.0}
+ROUND_TRIP_WEIGHTS: Final = {"lm": 1.0, "order": 3.0, "inflection": 1.0, "words": 0.0}
 
 _MARGIN: Final = 8.0  # in nats of the language model
 _MAX_ORDERED: Final = 24  # further dependents of one head follow as fragments

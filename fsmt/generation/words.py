@@ -37,7 +37,7 @@ def own_words(
             Word(grammar.possessive_markers[0], "PART", values.get("NUM", ""), "POSS-MARK")
         )
         hidden += ("CASE",)
-    slot = [values[name] for name in sorted(values) if name not in hidden]
+    slot = [values[name] for name in values if name not in hidden]
     if node.cat == "PRON":
         slot.append(node.function)
     elif node.cat == "DET" and node.pred in grammar.agreeing_determiners:
@@ -73,6 +73,8 @@ def _verb_group(
     words.append(
         Word(node.pred, node.cat, _verb_slot(node.pred, form, node, grammar, agreement), HEAD)
     )
+    if inverted:
+        words[0].role = "INVERTED"
     return words
 
 

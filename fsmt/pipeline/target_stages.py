@@ -13,7 +13,7 @@ from fsmt.pipeline.model_folder import ModelFolder, write_model
 from fsmt.pipeline.settings import Training
 from fsmt.pipeline.stages import Stages
 
-ORDER_SCHEDULE = Schedule(width=48, epochs=3, rate=0.2, dropout=0.05, max_features=12_000)
+ORDER_SCHEDULE = Schedule(width=48, epochs=4, rate=0.4, dropout=0.0, max_features=12_000)
 # The order model must also serve input that has no word order.
 _WITHOUT_SOURCE_ORDER = 8
 

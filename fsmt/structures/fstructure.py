@@ -32,8 +32,8 @@ class Features:
     """
 
     def __init__(self, values: dict[str, str]) -> None:
-        self.values = values
-        self.text = "|".join([f"{name}={values[name]}" for name in sorted(values)])
+        self.values = {name: values[name] for name in sorted(values)}
+        self.text = "|".join([f"{name}={value}" for name, value in self.values.items()])
 
     def get(self, name: str) -> str:
         """The feature's value, or "" if it is absent."""

@@ -31,7 +31,7 @@ def _sentence(structure: FStructure) -> dict[str, Any]:
         if id(node) in numbers:
             record["id"] = numbers[id(node)]
         if node.features.values:
-            record["features"] = dict(sorted(node.features.values.items()))
+            record["features"] = node.features.values
         functions: dict[str, list[dict[str, Any]]] = {}
         for child in node.children:
             functions.setdefault(child.function, []).append(describe(child))

@@ -26,7 +26,7 @@ _TRANSLATED_MARKS: Final = {END: (".", "?", "!"), SET_OFF: ("", ",")}
 def split_factors(features: Features) -> list[str]:
     """The text of each group of a target node's features; "?" where it holds a copied mark."""
     groups: list[list[str]] = [[] for _ in range(GROUPS)]
-    for name in sorted(features.values):
+    for name in features.values:
         if name != OPEN and name != CLOSE:
             groups[_GROUP_OF.get(name, 0)].append(f"{name}={features.values[name]}")
     texts = ["|".join(group) for group in groups]

@@ -111,6 +111,20 @@ def test_punctuation_is_placed_by_position_not_by_attachment():
     assert not node.features.get("END")
 
 
+def test_brackets_enclose_their_words_whatever_the_parser_attached_to_them():
+    node = root(
+        "de",
+        "[ [ PUNCT 2 punct; ~Neu neu NOUN 0 root; ~] ] PUNCT 2 punct; der der DET 5 det;"
+        "Plan Plan NOUN 2 nmod",
+    )
+    assert repr(node) == "Plan(APP neu[CLOSE=]|OPEN=[], SPEC der)"
+
+
+def test_a_title_hangs_from_its_name():
+    node = root("de", "mit mit ADP 2 case; Frau Frau NOUN 0 root; Berg Berg PROPN 2 flat")
+    assert shape(node) == "mit(OBJ Berg(TITLE Frau))"
+
+
 def test_a_language_without_a_grammar_keeps_its_auxiliaries_as_nodes():
     node = root("xx", f"a a PRON 3 nsubj; b b AUX 3 aux {PRESENT}; c c VERB 0 root {PARTICIPLE}")
     assert shape(node) == "b(SUBJ a, XCOMP c)"
