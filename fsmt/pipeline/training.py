@@ -98,14 +98,21 @@ def model_files(
     return transfer_files(stages, text, usable, training, jobs)
 
 
+def aligned_corpus(
+    stages: Stages, text: ParallelText, usable: set[int], training: Training, jobs: Executor
+) -> AlignedBitext:
+    bitext = text.analyse(stages, jobs)
+    links = align(stages, bitext, usable, training, jobs)
+    return AlignedBitext(bitext, links, repair=not training.is_paper)
+
+
 def transfer_files(
     stages: Stages, text: ParallelText, usable: set[int], training: Training, jobs: Executor
 ) -> dict[str, Path]:
     """Run the stages of the transfer engine, and return the model's files by role."""
     language = text.target_language
-    bitext = text.analyse(stages, jobs)
-    links = align(stages, bitext, usable, training, jobs)
-    corpus = AlignedBitext(bitext, links, repair=not training.is_paper)
+    corpus = aligned_corpus(stages, text, usable, training, jobs)
+    bitext = corpus.bitext
 
     files = text.source_language.files("source") | {
         "target_grammar": language.grammar_file,

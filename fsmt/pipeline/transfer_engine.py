@@ -1,6 +1,7 @@
 """The f-structure transfer engine of a model: decode, generate, rerank."""
 
 import math
+from collections.abc import Sequence
 
 from fsmt.analysis.derive import derive
 from fsmt.learning.storage import read_network
@@ -11,6 +12,7 @@ from fsmt.pipeline.model_folder import ModelFolder
 from fsmt.pipeline.realiser import Realiser
 from fsmt.pipeline.settings import Search
 from fsmt.search.nbest import Hypothesis
+from fsmt.structures.fstructure import FStructure, Node
 from fsmt.structures.tree import Tree
 from fsmt.transfer.choices import ChoiceModel
 from fsmt.transfer.corpus_file import read_corpus
@@ -61,16 +63,32 @@ class TransferEngine:
 
     def candidates(self, sentence: Sentence) -> list[Candidate]:
         """The m×k strings, best first."""
-        structure = (
-            derive(sentence, self._grammar).structure if isinstance(sentence, Tree) else sentence
-        )
-        if not self._is_paper:
-            structure = self._unknown_words.resolve(structure)
+        structure = self._input(sentence)
         derivations = self._decoder.decode(
             structure, self._search.beam, self._search.m, self._margin
         )
         negations = len(self._polarity.negative_nodes(structure))
         return self._reranker.rank(derivations, negations)
+
+    def best(self, sentence: Sentence) -> tuple[str, FStructure]:
+        """The best string, and the decoder's best structure, which may have lost in reranking."""
+        candidates = self.candidates(sentence)
+        root = max(candidates, key=lambda each: each.derivation.score).derivation.value
+        assert isinstance(root, Node)
+        return self._realiser.grammar.spelling.write(candidates[0].phrase.words()), FStructure(root)
+
+    def fetch_rules(self, sentences: Sequence[Sentence]) -> None:
+        """Bring the rules that match these sentences into the cache."""
+        self._matcher.trim()
+        for structure in map(self._input, sentences):
+            for index in range(len(structure.nodes)):
+                self._matcher.matches(structure, index, self._search.max_rule_size)
+
+    def _input(self, sentence: Sentence) -> FStructure:
+        structure = (
+            derive(sentence, self._grammar).structure if isinstance(sentence, Tree) else sentence
+        )
+        return structure if self._is_paper else self._unknown_words.resolve(structure)
 
     def translate(self, sentence: Sentence, count: int) -> list[Hypothesis]:
         hypotheses: dict[str, Hypothesis] = {}

@@ -30,12 +30,12 @@ class DevSet:
     source: TextFile
     references: list[TextFile]
 
-    def check(self) -> None:
+    def check(self, name: str = "development") -> None:
         files = [self.source, *self.references]
         sides = [list(file.lines()) for file in files]
         check_lengths([file.path for file in files], sides)
         if not any(line.strip() for line in sides[0]):
-            raise FsmtError("the development set has no text", self.source.path)
+            raise FsmtError(f"the {name} set has no text", self.source.path)
 
 
 def bleu_tokeniser(model: ModelFolder) -> str:

@@ -1,0 +1,1 @@
+"""Parameter sweeps: their config, their runs and their reports."""
