@@ -19,7 +19,10 @@ from fsmt.transfer.counting import Extraction, RuleWriter, count_shard, merge_sh
 from fsmt.transfer.matching import Matcher
 from fsmt.transfer.table import RuleTable, write_table
 
-CHOICE_SCHEDULE = Schedule(width=96, epochs=3, rate=0.3, max_features=55_000, max_parts=30_000)
+SCHEDULES = {
+    "default": Schedule(width=128, epochs=5, rate=0.35, dropout=0.2, max_features=70_000),
+    "paper": Schedule(width=96, epochs=3, rate=0.3, max_features=55_000),  # chooses no rules
+}
 
 
 def extraction_for(training: Training) -> Extraction:
@@ -97,7 +100,8 @@ def _choice_model(
         )
         for pair, _ in corpus.pairs("choices in context"):
             choices.add(pair)
-        train_network(choices.examples, folder / "choices.net", CHOICE_SCHEDULE, training.seed)
+        schedule = SCHEDULES[training.preset]
+        train_network(choices.examples, folder / "choices.net", schedule, training.seed)
 
     inputs = [*corpus.inputs, target.grammar_file, *([] if rules is None else [rules])]
     folder = stages.run("choices", inputs, [training.preset, training.seed], build)
