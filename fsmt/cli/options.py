@@ -84,7 +84,7 @@ def add_language(parser: Parser) -> None:
 
 def add_scheduler(parser: Parser) -> None:
     parser.add_argument(
-        "--scheduler", metavar="tcp://HOST:PORT", help="run on this Dask cluster (docs/cluster.md)"
+        "--scheduler", metavar="tcp://HOST:PORT", help="run on this Dask cluster (docs/sweeps.md)"
     )
 
 
