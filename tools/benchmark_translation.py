@@ -12,8 +12,9 @@ import time
 from dataclasses import dataclass
 from pathlib import Path
 
-from fsmt.pipeline.languages import Language
+from fsmt.pipeline.languages import UDPIPE_FILE
 from fsmt.pipeline.model_folder import ModelFolder
+from fsmt.resources import GRAMMARS
 from fsmt.text.files import read_lines
 
 UDPIPE = """
@@ -80,7 +81,7 @@ def main() -> None:
     parser.add_argument("--scaling", type=Path, metavar="F", help="also compare --jobs 2 on F")
     parser.add_argument("--lengths", type=Path, metavar="F", help="also compare lengths on F")
     options, others = parser.parse_known_args()
-    analyser = Language.find(ModelFolder.open(options.model).manifest.source).analyser_file
+    analyser = GRAMMARS / ModelFolder.open(options.model).manifest.source / UDPIPE_FILE
     lines = list(read_lines(options.file))
     with tempfile.TemporaryDirectory() as scratch:
         chosen_model = ["--model", str(options.model)] if options.model else []

@@ -12,7 +12,7 @@ from pathlib import Path
 
 from fsmt.pipeline import target_stages
 from fsmt.pipeline.corpus import TextFile, analyse
-from fsmt.pipeline.languages import Language
+from fsmt.pipeline.languages import GRAPH_FILE, Language
 from fsmt.pipeline.manifest import MANIFEST_NAME, TrainingData
 from fsmt.pipeline.model_folder import ModelFolder, write_model
 from fsmt.pipeline.settings import Training
@@ -60,7 +60,7 @@ def ship(model: ModelFolder, english_order: Path, seed: int) -> None:
     for role, destination in SHARED_FILES.items():
         install(model.file(role), destination)
     install(english_order, ENGLISH_ORDER)
-    shared = SHARED_FILES | {"source_analyser": GRAMMARS / "de" / "analyser.udpipe"}
+    shared = SHARED_FILES | {"source_analyser": GRAMMARS / "de" / GRAPH_FILE}
     own = {role: model.file(role) for role in ("rules", "choices", "inventory", "order")}
     write_model(
         GRAMMARS / "de-en",

@@ -15,7 +15,8 @@ from fsmt.pipeline.tokenised import join_clitics, tokenised_sentences
 from fsmt.resources import GRAMMARS
 from fsmt.structures.tree import Tree
 
-ANALYSER_FILE = "analyser.udpipe"
+UDPIPE_FILE = "analyser.udpipe"
+GRAPH_FILE = "analyser.parser"  # preferred where a language has both
 
 
 @dataclass(frozen=True)
@@ -32,8 +33,9 @@ class Language:
         """The shipped files of a language, or the given ones in their place."""
         if not code.replace("_", "").isalnum():
             raise FsmtError(f"{code!r} is not a language code; write one such as en or de")
-        analyser = analyser or _if_present(GRAMMARS / code / ANALYSER_FILE)
-        tokeniser = _if_present(GRAMMARS / code / RULES_FILE)
+        folder = GRAMMARS / code
+        analyser = analyser or _if_present(folder / GRAPH_FILE) or _if_present(folder / UDPIPE_FILE)
+        tokeniser = _if_present(folder / RULES_FILE)
         if analyser is not None:
             tokeniser = _if_present(analyser.with_name(RULES_FILE)) or tokeniser
         return cls(code, grammar or grammar_path(code), analyser, tokeniser)

@@ -1,9 +1,8 @@
 import pytest
 
 from fsmt.analysis.accuracy import measure_analyser, score_trees
-from fsmt.analysis.udpipe import Analyser
 from fsmt.errors import FsmtError
-from fsmt.resources import GRAMMARS
+from fsmt.pipeline.languages import Language
 from fsmt.structures.conllu import read_conllu
 from fsmt.structures.tree import Token, Tree
 
@@ -52,4 +51,4 @@ def test_different_texts_are_refused():
 
 def test_the_german_analyser_keeps_its_accuracy(data_folder):
     gold = list(read_conllu(data_folder / "ud" / "de_gsd-ud-test.conllu.gz"))
-    assert measure_analyser(Analyser(GRAMMARS / "de" / "analyser.udpipe"), gold).las >= 68
+    assert measure_analyser(Language.find("de").analyser, gold).las >= 71

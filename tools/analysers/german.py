@@ -1,10 +1,12 @@
 """Rebuild the German analyser: python tools/analysers/german.py DATA WORK
 
-Writes WORK/de/analyser.udpipe. Steps whose files are in WORK/de already are not repeated.
+Writes analyser.udpipe and analyser.parser in WORK/de. Steps whose files are there are not repeated.
 """
 
 import argparse
 import shutil
+import subprocess
+import sys
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
 from functools import cached_property
@@ -196,6 +198,16 @@ class Recipe:
         with atomic_binary(self.work / "analyser.udpipe") as file:
             file.write(model)
 
+    def build_graph_parser(self) -> None:
+        """The same tagger with the graph parser, which mixes in predicted tags by itself."""
+        treebanks = [*self.gold(), *self.gold(), self.silver()]
+        arguments = ["--lang", "de", *treebanks, "--tagger", self.work / "analyser.udpipe"]
+        arguments += ["--test", self.data / "ud" / "de_gsd-ud-test.conllu.gz"]
+        arguments += ["--out", self.work / "analyser.parser"]
+        subprocess.run(
+            [sys.executable, "-m", "fsmt", "train-parser", *map(str, arguments)], check=True
+        )
+
     def parsed(self, language: str, model: Path) -> Iterator[list[Tree]]:
         path = self.work / f"tatoeba.{language}.conllu"
         if not path.exists():
@@ -215,7 +227,9 @@ def main() -> None:
     parser.add_argument("data", type=Path, help="the data folder")
     parser.add_argument("work", type=Path, help="a folder for the model and intermediate files")
     arguments = parser.parse_args()
-    Recipe(arguments.data, arguments.work).build()
+    recipe = Recipe(arguments.data, arguments.work)
+    recipe.build()
+    recipe.build_graph_parser()
 
 
 if __name__ == "__main__":

@@ -4,7 +4,8 @@ import argparse
 from pathlib import Path
 
 from fsmt.analysis.accuracy import measure_analyser
-from fsmt.analysis.udpipe import Analyser
+from fsmt.analysis.loading import load_analyser
+from fsmt.pipeline.languages import GRAPH_FILE, UDPIPE_FILE
 from fsmt.resources import GRAMMARS
 from fsmt.structures.conllu import read_conllu
 
@@ -16,10 +17,12 @@ def main() -> None:
     parser.add_argument("data", type=Path, help="the data folder")
     data = parser.parse_args().data
     for language, treebank in TREEBANKS.items():
-        analyser = Analyser(GRAMMARS / language / "analyser.udpipe")
         gold = list(read_conllu(data / "ud" / f"{treebank}-ud-test.conllu.gz"))
-        print(f"{treebank}  raw text    {measure_analyser(analyser, gold)}")
-        print(f"{treebank}  gold words  {measure_analyser(analyser, gold, raw_text=False)}")
+        for name in (GRAPH_FILE, UDPIPE_FILE):
+            if (GRAMMARS / language / name).exists():
+                analyser = load_analyser(GRAMMARS / language / name)
+                print(f"{treebank} {name} raw text    {measure_analyser(analyser, gold)}")
+                print(f"{treebank} {name} gold words  {measure_analyser(analyser, gold, False)}")
 
 
 if __name__ == "__main__":
