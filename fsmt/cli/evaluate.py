@@ -87,7 +87,7 @@ def evaluate(options: Options) -> None:
         for name in options.metrics
         for measurements in _measure(name, systems, references, options)
     ]
-    results = [
+    results: list[_Record] = [
         {"file": str(path), "scores": scores}
         for path, *scores in zip(options.hypotheses, *by_metric, strict=True)
     ]

@@ -1,14 +1,11 @@
 """The part of Prolog that XLE writes: facts made of atoms, variables, lists and terms."""
 
-import logging
 import re
 import unicodedata
 from collections.abc import Iterable, Iterator
 from typing import Final, NamedTuple, TypeAlias
 
 from fsmt.errors import FsmtError
-
-logger = logging.getLogger(__name__)
 
 MAX_TERM_DEPTH: Final = 200
 
@@ -55,11 +52,8 @@ def read_facts(lines: Iterable[str], name: str) -> Iterator[Term]:
     unclosed: list[Term] = []
     members = fact
     after_value = False
-    last_end = 0
     for kind, text, line in _tokens(lines, name):
-        if line == last_end and not fact and kind in ("atom", "variable"):
-            logger.warning("%s, line %d: ignored %r after the full stop", name, line, text[:30])
-        elif kind != "mark" or text == _LIST:
+        if kind != "mark" or text == _LIST:
             if after_value or kind == "other" or not (unclosed or kind == "functor"):
                 raise _unexpected(text, name, line)
             after_value = kind in ("atom", "variable")
@@ -79,7 +73,7 @@ def read_facts(lines: Iterable[str], name: str) -> Iterator[Term]:
             members, after_value = unclosed[-1].arguments if unclosed else fact, True
         elif text == "." and not unclosed and fact and isinstance(whole := fact.pop(), Term):
             yield whole
-            after_value, last_end = False, line
+            after_value = False
         else:
             raise _unexpected(text, name, line)
     if fact and isinstance(fact[0], Term):

@@ -23,6 +23,8 @@ logger = logging.getLogger(__name__)
 _SUFFIXES: Final = (".pl", ".pl.gz", ".pl.xz")
 _CODING: Final = re.compile(r"\s*%.*-\*-.*coding:\s*([\w.-]*\w)")
 _EMACS_SPELLING: Final = re.compile(r"^iso-(?=latin)|-(unix|dos|mac)$")
+# A file that was copied from an XLE-Web page ends in the page's footer.
+_WEB_FOOTER: Final = "Design & implementation:"
 _OPENING_LINES: Final = 20
 
 
@@ -66,7 +68,8 @@ def _natural_order(path: Path) -> tuple[list[int | str], str]:
 def _read_file(path: Path, encoding: str | None) -> Iterator[list[Sentence]]:
     name = input_name(path)
     sentences: list[Sentence] = []
-    for fact in read_facts(read_lines(path, _encoding(path, encoding)), name):
+    lines = read_lines(path, _encoding(path, encoding))
+    for fact in read_facts(("" if _is_footer(line) else line for line in lines), name):
         try:
             sentence, is_continued = _sentence(fact, name)
         except FsmtError as error:
@@ -79,6 +82,10 @@ def _read_file(path: Path, encoding: str | None) -> Iterator[list[Sentence]]:
             sentences = []
     if sentences:
         yield sentences
+
+
+def _is_footer(line: str) -> bool:
+    return line.lstrip().startswith(_WEB_FOOTER)
 
 
 def _sentence(fact: Term, name: str) -> tuple[Sentence | None, bool]:
