@@ -9,7 +9,7 @@ from pathlib import Path
 
 from fsmt.analysis.derive import derive
 from fsmt.evaluation.metrics import corpus_bleu, corpus_chrf, corpus_nist, corpus_per
-from fsmt.evaluation.triples import TripleScores, triple_statistics
+from fsmt.evaluation.triples import measure_triples
 from fsmt.parallel import Executor, ordered_map
 from fsmt.pipeline.bitext import AlignedBitext
 from fsmt.pipeline.corpus import TextFile
@@ -148,9 +148,9 @@ def score_structures(
             ]
             for each in references
         ]
-        rows = triple_statistics(list(map(parse_line, numbered_lines(structures))), wanted)
-        totals = map(sum, zip(*rows, strict=True))
-        _write_figures(folder, asdict(TripleScores.from_counts(*totals)))
+        proposed = list(map(parse_line, numbered_lines(structures)))
+        scores = (each.score().value for each in measure_triples(proposed, wanted, signature=""))
+        _write_figures(folder, dict(zip(("precision", "recall", "f_score"), scores, strict=True)))
 
     inputs = [structures, language.grammar_file, *(each.path for each in references)]
     return read_figures(stages.run("triples", inputs, references[0].encoding, build))
