@@ -199,8 +199,6 @@ def _target_file(options: Options) -> "TextFile":
     is_training = "engine" in options
     if options.alignment == "sf-gdf" or (is_training and options.engine != "transfer"):
         raise FsmtError("XLE input has no words; use the transfer engine with ds-int or ds-gdf")
-    if is_training and options.iterations:
-        raise FsmtError("tuning does not read XLE; give --iterations 0")
     is_xle = looks_like_xle(options.target)
     return TextFile(options.target, is_xle and not is_training, options.encoding, is_xle=is_xle)
 

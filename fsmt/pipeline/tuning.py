@@ -3,8 +3,8 @@
 import tempfile
 from collections.abc import Callable, Mapping
 from dataclasses import asdict, dataclass, replace
-from functools import partial
 from pathlib import Path
+from typing import Any
 
 from fsmt.errors import FsmtError
 from fsmt.parallel import Executor, local_jobs, ordered_map
@@ -17,6 +17,8 @@ from fsmt.progress import progress
 from fsmt.search.nbest import Hypothesis
 from fsmt.search.weights import read_weights, write_weights
 from fsmt.structures.conllu import read_conllu_lines
+from fsmt.structures.jsonl import format_structures, parse_structures
+from fsmt.structures.xle.reading import read_xle_structures
 from fsmt.text.corpus import check_lengths
 from fsmt.tuning.loop import DEFAULT_RESTARTS, TuningResult, tune
 
@@ -54,7 +56,13 @@ def tune_model(
 ) -> TuningResult:
     """Tune from the model's present weights."""
     model = translator.model
-    if dev.source.is_parsed:
+    lines: list[Any]
+    sentences_of: Any = list
+    if dev.source.is_xle:
+        # As JSON, since a compiled node cannot be pickled for a worker.
+        structures = read_xle_structures(dev.source.path, dev.source.encoding)
+        lines, sentences_of = list(map(format_structures, structures)), parse_structures
+    elif dev.source.is_parsed:
         lines = list(read_conllu_lines(dev.source.path, dev.source.encoding))
     else:
         lines = [
@@ -66,7 +74,9 @@ def tune_model(
 
     def decode(weights: dict[str, float]) -> list[list[Hypothesis]]:
         translator.configure(weights | fixed, search)
-        lists = ordered_map(partial(translator.translate_sentences, count=LIST_SIZE), lines, jobs)
+        lists = ordered_map(
+            lambda line: translator.translate_sentences(sentences_of(line), LIST_SIZE), lines, jobs
+        )
         return list(progress(lists, "translating the development set", len(lines)))
 
     result = tune(

@@ -34,7 +34,7 @@ def test_align_extract_train_and_translate(run, xle, corpus, tmp_path):
     rules = run("extract-rules", "--pair", "xx-yy", *sides, "--links", tmp_path / "links")[1]
     assert "kaufen(OBJ X0, SUBJ X1) -> buy/VERB(OBJ X0, SUBJ X1)" in rules
 
-    dev = ("--dev-source", xle("dev.de"), "--dev-target", corpus / "dev.en", "--iterations", 0)
+    dev = ("--dev-source", xle("dev.de"), "--dev-target", corpus / "dev.en", "--iterations", 2)
     model = tmp_path / "model"
     assert run("train", "--pair", "xx-en", *sides, *dev, "--out", model)[0] == 0
     translate = ("translate", "--model", model, "--input-format", "xle", xle("test.de"))
