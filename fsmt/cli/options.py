@@ -145,7 +145,7 @@ def add_search(parser: Parser) -> None:
         "--margin",
         type=float,
         metavar="X",
-        help="skip structures that score X below the best (default: 3; inf for the paper preset)",
+        help="skip structures that score X below the best (default: 2.5; paper preset: inf)",
     )
 
 

@@ -25,7 +25,7 @@ from fsmt.transfer.table import RuleTable
 from fsmt.transfer.unknown import UnknownWords
 
 # Structures this far below the best almost never win after generation. More are needed for more m.
-_DEFAULT_MARGIN = 3.0
+_DEFAULT_MARGIN = 2.5
 
 
 class TransferEngine:

@@ -1,0 +1,161 @@
+"""The shipped model, through the command line and through Python."""
+
+import gzip
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+import fsmt
+from fsmt.evaluation.metrics import corpus_bleu
+from fsmt.search.nbest import read_nbest
+
+CASES = sorted((Path(__file__).parent / "cases").iterdir())
+TEXT = "Die Tür ist grün.\n\nIch habe den Schlüssel gestern verloren. Wo ist er?\n"
+
+
+@pytest.fixture(scope="module")
+def translator():
+    return fsmt.Translator.load()
+
+
+@pytest.fixture
+def text(tmp_path):
+    path = tmp_path / "text.de"
+    path.write_text(TEXT, encoding="utf-8")
+    return path
+
+
+@pytest.mark.parametrize("case", CASES, ids=lambda case: case.name)
+def test_case(run, case):
+    """A case is a folder with `input`, the `options` of `fsmt translate`, and `expected`."""
+    status, output, _ = run("translate", case / "input", *(case / "options").read_text().split())
+    assert (status, output) == (0, (case / "expected").read_text(encoding="utf-8"))
+
+
+def test_python_keeps_lines_apart(translator):
+    assert (
+        translator.translate("Das Haus ist klein.\n\n Ich bin müde.")
+        == "The house is small.\n\nI'm tired."
+    )
+
+
+@pytest.mark.parametrize(
+    ("line", "kept"),
+    [
+        ("Nimm rot ||| grün | blau.", ["|||", "|"]),
+        ("[NEU] Der Bus (Linie 7) fährt heute nicht.", ["[", "]", "(", ")", "7"]),
+        ("Ich sehe <s> und </s> neben <unk>.", ["<s>", "</s>", "<unk>"]),
+        ("Wir haben gewonnen 🏆", ["🏆"]),
+        ("Ich glaube, dass 12 > 4 ist.", ["12 > 4"]),
+        ("Die UNESCO hat viele Mitglieder.", ["UNESCO"]),
+        (
+            "Frag info@example.com oder öffne https://example.com/x_y?a=1&b=2.",
+            ["info@example.com", "https://example.com/x_y?a=1&b=2"],
+        ),
+        ("Herr Blimbatz lebt in Knurpselingen.", ["Blimbatz", "Knurpselingen"]),
+        ("...", ["..."]),
+    ],
+)
+def test_what_cannot_be_translated_is_kept(translator, line, kept):
+    output = translator.translate(line)
+    assert [text for text in kept if text not in output] == []
+
+
+def test_spelling_variants_translate_alike(translator):
+    assert translator.translate("Die\u00a0Tu\u0308r\tist gru\u0308n.") == translator.translate(
+        "Die Tür ist grün."
+    )
+
+
+def test_a_very_long_sentence_loses_no_clause(translator):
+    clauses = [f"Tom kauft {number} Bücher" for number in range(100, 160)]
+    output = translator.translate(", und ".join(clauses) + ".")
+    assert [number for number in range(100, 160) if str(number) not in output] == []
+
+
+def test_nbest_lists_are_ranked_distinct_and_scored_by_their_features(
+    run, text, tmp_path, translator
+):
+    output = run("translate", text, "--nbest", 20, "--nbest-file", tmp_path / "list")[1]
+    lists = read_nbest(tmp_path / "list")
+    assert output == run("translate", text)[1] == "".join(each[0].text + "\n" for each in lists)
+    assert len(lists[2]) == 20
+    weights = translator.model.manifest.weights
+    for hypotheses in lists:
+        scores = [each.score for each in hypotheses]
+        assert scores == sorted(scores, reverse=True)
+        assert len({each.text for each in hypotheses}) == len(hypotheses)
+        sums = [
+            sum(weights[name] * value for name, value in each.features.items())
+            for each in hypotheses
+        ]
+        assert sums == pytest.approx(scores, abs=1e-4)
+
+
+def test_output_does_not_depend_on_jobs(run, corpus, tmp_path):
+    results = []
+    for jobs in (1, 2):
+        listed = ["--nbest", 5, "--nbest-file", tmp_path / "list"]
+        output = run("translate", corpus / "train.de", "--jobs", jobs, *listed)[1]
+        results.append((output, (tmp_path / "list").read_text()))
+    assert results[0] == results[1]
+
+
+def test_other_encodings_and_formats_give_the_same(run, text, tmp_path):
+    expected = run("translate", text)[1]
+    other = tmp_path / "other"
+    other.write_bytes(gzip.compress(TEXT.replace("\n", "\r\n").encode("utf-16")))
+    assert run("translate", other)[1] == expected
+    other.write_text(run("parse", "--lang", "de", "--to", "conllu", text)[1], encoding="utf-8")
+    assert run("translate", other, "--input-format", "conllu")[1] == expected
+    other.write_bytes(TEXT.encode("cp1252"))
+    assert run("translate", other, "--encoding", "cp1252")[1] == expected
+    status, _, error = run("translate", other)
+    assert status == 2 and "--encoding" in error
+
+
+def test_parse_and_generate_in_a_pipe():
+    text = "Has the bridge been repaired?\n\nMy sister doesn't like coffee. She drinks tea.\n"
+    command = f"{sys.executable} -m fsmt"
+    pipe = f"{command} parse --lang en | {command} generate --lang en"
+    assert (
+        subprocess.run(pipe, shell=True, input=text, capture_output=True, text=True).stdout == text
+    )
+
+
+@pytest.mark.parametrize("role", ["rules", "choices", "order", "surface_lm", "source_analyser"])
+def test_a_damaged_model_is_refused(run, small_model, text, tmp_path, role):
+    model = shutil.copytree(small_model, tmp_path / "model")
+    (path,) = model.glob(f"{role}-*")
+    path.write_bytes(path.read_bytes()[::-1])
+    status, output, error = run("translate", "--model", model, text)
+    assert (status, output, error.count("\n")) == (2, "", 1)
+    assert path.name in error and "damaged" in error
+
+
+@pytest.mark.parametrize(
+    ("options", "cause"),
+    [
+        ("--model nowhere", "nowhere: no such model"),
+        ("--input-format conllu", "text.de, line 1: CoNLL-U needs 10"),
+        ("--input-format fs", "text.de, line 1: not JSON"),
+        ("--beam 0", "--beam: '0' is not a whole number"),
+        ("--k-option best", "shortest"),
+        ("--nbest 3", "--nbest-file"),
+    ],
+)
+def test_bad_input_exits_2_with_one_line(run, text, options, cause):
+    status, _, error = run("translate", text, *options.split())
+    assert (status, error.count("\n")) == (2, 1)
+    assert cause in error
+
+
+def test_quality_on_the_development_set(translator, data_folder):
+    source, reference = (
+        (data_folder / "tatoeba-de-en" / name).read_text(encoding="utf-8").splitlines()
+        for name in ("dev.de", "dev.en")
+    )
+    assert corpus_bleu([translator.translate(line) for line in source], [reference]).value > 32
