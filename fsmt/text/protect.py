@@ -49,9 +49,7 @@ _PATTERNS = {
     SpanKind.SEPARATOR: r"\|+|[=*~#_]{3,}",
     # Digits inside a word ("3D", "20-jährig", "1990's") belong to the word. A formula ("3 < 5")
     # is one span, so that its signs stay between their numbers.
-    SpanKind.NUMBER: (
-        r"(?<!\w|\w-)(?>\d+(?:(?:[.,:/-]| ?[<>=+×÷≤≥≠] ?)\d+)*)(?!\w|-\p{L}|'s\b)"
-    ),
+    SpanKind.NUMBER: (r"(?<!\w|\w-)(?>\d+(?:(?:[.,:/-]| ?[<>=+×÷≤≥≠] ?)\d+)*)(?!\w|-\p{L}|'s\b)"),
 }
 _PROTECTED = regex.compile(
     "|".join(f"(?P<{kind.value}>{pattern})" for kind, pattern in _PATTERNS.items())
