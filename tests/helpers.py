@@ -1,5 +1,6 @@
 """Short ways to write trees and f-structures, and a small parallel corpus."""
 
+import csv
 import re
 from itertools import product
 
@@ -60,6 +61,25 @@ def shape(node):
         f"{child.function} {shape(child)}" for child in canonical_order(node.children)
     )
     return f"{node.pred}({below})" if below else node.pred
+
+
+SWEEP_DATA = """
+version = 1
+pair = "de-en"
+[data]
+train_source = "train.de"
+train_target = "train.en"
+dev_source = "dev.de"
+dev_target = "dev.en"
+test_source = "test.de"
+test_target = "test.en"
+"""
+
+
+def swept_rows(out):
+    """A sweep's results without the times, which no two runs share."""
+    with (out / "results.csv").open(newline="") as file:
+        return [row | {"cpu_ms": None} for row in csv.DictReader(file)]
 
 
 _SUBJECTS = [
