@@ -9,7 +9,7 @@ from typing import Any
 from fsmt.errors import FsmtError
 from fsmt.resources import GRAMMARS
 from fsmt.text.detokenise import Spelling
-from fsmt.text.files import read_lines
+from fsmt.text.files import read_document
 
 FORMAT_VERSION = 1
 DEFAULT_GRAMMAR = GRAMMARS / "default" / "grammar.toml"
@@ -88,7 +88,7 @@ class Grammar:
 
 def _read(path: Path) -> dict[str, Any]:
     try:
-        tables = tomllib.loads("\n".join(read_lines(path)))
+        tables = tomllib.loads(read_document(path))
     except tomllib.TOMLDecodeError as error:
         raise FsmtError(f"not valid TOML: {error}", path) from None
     version = tables.get("version")

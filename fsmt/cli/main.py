@@ -58,6 +58,9 @@ def main(arguments: Sequence[str] | None = None) -> int:
     except OSError as error:
         print(f"fsmt: {FsmtError(error.strerror or str(error), error.filename)}", file=sys.stderr)
         return BAD_INPUT
+    except RecursionError:
+        print("fsmt: a sentence is nested too deeply; split it", file=sys.stderr)
+        return BAD_INPUT
     except KeyboardInterrupt:
         print("fsmt: interrupted", file=sys.stderr)
         return INTERRUPTED

@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import Final, Self
 
 from fsmt.errors import FsmtError
-from fsmt.text.files import atomic_text, read_lines
+from fsmt.text.files import atomic_text, read_document
 from fsmt.text.normalise import normalise
 from fsmt.text.versioned import check_header, header
 
@@ -54,7 +54,7 @@ class Key:
     @classmethod
     def load(cls, path: Path) -> Self:
         try:
-            record = json.loads("\n".join(read_lines(path)))
+            record = json.loads(read_document(path))
             check_header(record, _KIND, FORMAT_VERSION, path)
             items = {name: Item(**item) for name, item in record["items"].items()}
             if all(item.system_side in SIDES for item in items.values()):

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Final
 
 from fsmt.errors import FsmtError
-from fsmt.text.files import atomic_text, read_lines
+from fsmt.text.files import atomic_text, read_document
 from fsmt.text.versioned import check_header, header
 
 _FORMAT: Final = "inflection table"
@@ -47,7 +47,7 @@ class Inflector:
 
 def read_inflector(path: Path) -> Inflector:
     try:
-        record = json.loads("\n".join(read_lines(path)))
+        record = json.loads(read_document(path))
         check_header(record, _FORMAT, _VERSION, path)
         attested = {
             key: [(str(form), float(score)) for form, score in forms]

@@ -8,7 +8,7 @@ from pathlib import Path, PurePosixPath
 from typing import Any, TypeVar
 
 from fsmt.errors import FsmtError
-from fsmt.text.files import atomic_text, read_lines
+from fsmt.text.files import atomic_text, read_document
 
 FORMAT_VERSION = 1
 MANIFEST_NAME = "manifest.json"
@@ -54,13 +54,7 @@ class Manifest:
 
 
 def read_manifest(path: Path) -> Manifest:
-    try:
-        text = "\n".join(read_lines(path))
-    except FsmtError as error:
-        if error.line is None:
-            raise
-        # The usual remedy, --encoding, does not apply to a model.
-        raise FsmtError("not UTF-8 text; save it as UTF-8", path, error.line) from None
+    text = read_document(path)
     try:
         return _parse(json.loads(text, object_pairs_hook=_without_duplicates))
     except json.JSONDecodeError as error:

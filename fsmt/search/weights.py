@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Final
 
 from fsmt.errors import FsmtError
-from fsmt.text.files import atomic_text, read_lines
+from fsmt.text.files import atomic_text, read_document
 
 VERSION: Final = 1
 
@@ -27,7 +27,7 @@ def write_weights(path: str | Path, weights: Mapping[str, float]) -> None:
 def read_weights(path: str | Path) -> dict[str, float]:
     """The weight of each feature named in the file."""
     try:
-        document = json.loads("\n".join(read_lines(path)), parse_int=float)
+        document = json.loads(read_document(path), parse_int=float)
     except json.JSONDecodeError as error:
         raise FsmtError(f"not JSON ({error.msg}); {_LAYOUT}", path, error.lineno) from None
     version = document.get("version") if isinstance(document, dict) else None

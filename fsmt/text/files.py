@@ -50,6 +50,16 @@ def read_lines(path: StrPath | None, encoding: str | None = None) -> Iterator[st
         raise FsmtError(f"cannot be read: {error.strerror or error}", name) from None
 
 
+def read_document(path: StrPath) -> str:
+    """The text of a file that no `--encoding` applies to, such as a manifest or a grammar."""
+    try:
+        return "\n".join(read_lines(path))
+    except FsmtError as error:
+        if error.line is None:
+            raise
+        raise FsmtError("not UTF-8 text; save it as UTF-8", path, error.line) from None
+
+
 @contextmanager
 def atomic_binary(path: StrPath) -> Iterator[BinaryIO]:
     """Write a file that appears only if the block succeeds; .gz and .xz are compressed."""

@@ -7,7 +7,7 @@ from typing import Final
 
 from fsmt.errors import FsmtError
 from fsmt.structures.fstructure import CLOSE, END, OPEN, SET_OFF, Features, Node
-from fsmt.text.files import atomic_text, read_lines
+from fsmt.text.files import atomic_text, read_document
 from fsmt.text.versioned import check_header, header
 
 _FORMAT: Final = "transfer inventory"
@@ -76,7 +76,7 @@ class Inventory:
 
 def read_inventory(path: Path) -> Inventory:
     try:
-        record = json.loads("\n".join(read_lines(path)))
+        record = json.loads(read_document(path))
         check_header(record, _FORMAT, _VERSION, path)
         return Inventory(record["links"], record["bundles"])
     except (ValueError, KeyError, TypeError) as error:

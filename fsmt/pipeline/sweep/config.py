@@ -10,7 +10,7 @@ from typing import Any, Self
 
 from fsmt.errors import FsmtError
 from fsmt.pipeline.settings import UNLIMITED, Search, Training
-from fsmt.text.files import read_lines
+from fsmt.text.files import read_document
 
 FORMAT_VERSION = 1
 VARIATIONS = ("grid", "one-at-a-time")
@@ -108,7 +108,7 @@ class Sweep:
 
 def read_sweep(path: Path, data: Path | None = None) -> Sweep:
     """Its files are looked for in `data`, or else beside it."""
-    text = "\n".join(read_lines(path))
+    text = read_document(path)
     try:
         return _sweep(tomllib.loads(text), path.parent if data is None else data)
     except tomllib.TOMLDecodeError as error:
