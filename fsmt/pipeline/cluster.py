@@ -55,7 +55,9 @@ def _connect(address: str) -> Any:
     except ImportError:
         raise FsmtError("--scheduler needs Dask; install fsmt with its extra `cluster`") from None
     try:
-        return Client(address, timeout=_CONNECTION_SECONDS, set_as_default=False)
+        return Client(  # type: ignore[no-untyped-call]
+            address, timeout=_CONNECTION_SECONDS, set_as_default=False
+        )
     except OSError:
         cause = f"no Dask scheduler answers at {address}; start one with `dask scheduler`"
         raise FsmtError(cause) from None

@@ -180,7 +180,7 @@ def _sweep(document: dict[str, Any], folder: Path) -> Sweep:
 
 def _check_version(version: object) -> None:
     if type(version) is not int or version < 1:
-        raise FsmtError(f"the config has no version; begin it with `version = {FORMAT_VERSION}`")
+        raise FsmtError(f"the config has no version number; write `version = {FORMAT_VERSION}`")
     if version > FORMAT_VERSION:
         raise FsmtError(f"sweep format {version} is newer than this fsmt; upgrade fsmt")
 
