@@ -16,8 +16,8 @@ UNLIMITED = NO_LIMIT
 # Where tuning starts. A preset's features are exactly those that it has a weight for.
 PAPER_WEIGHTS = {
     "p_target": 0.5, "p_source": 0.2, "lex_target": 0.2, "lex_source": 0.2, "rules": -0.3,
-    "nodes": 1.0, "copies": -2.0, "reattached": -0.5, "morph_match": 0.1, "factors": 0.7,
-    "deep_lm": 0.25, "lm": 0.3, "ungrammatical": -1.0, "fragments": -1.0,
+    "nodes": 2.2, "copies": -2.0, "reattached": -0.5, "morph_match": 0.1, "factors": 0.7,
+    "deep_lm": 0.25, "lm": 0.5, "ungrammatical": -1.0, "fragments": -1.0,
 }  # fmt: skip
 DEFAULT_WEIGHTS = {
     "p_target": 0.0, "p_source": 0.2, "lex_target": 0.05, "lex_source": 0.05, "rules": 0.4,
