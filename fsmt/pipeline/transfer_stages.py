@@ -1,8 +1,8 @@
 """The stages that learn transfer from aligned f-structures: the rule table and the choice model."""
 
-import sys
 import tempfile
 from dataclasses import asdict, replace
+from itertools import tee
 from pathlib import Path
 
 from fsmt.alignment.lexical import LexicalWeights
@@ -34,12 +34,13 @@ def extraction_for(training: Training) -> Extraction:
 
 
 def lexical_weights(corpus: AlignedBitext) -> LexicalWeights:
-    sources, targets, links = [], [], []
-    for pair, _ in corpus.pairs("lexical weights"):
-        sources.append([sys.intern(pred) for pred in pair.source.structure.preds()])
-        targets.append([sys.intern(pred) for pred in pair.target.structure.preds()])
-        links.append(pair.links())
-    return LexicalWeights.estimate(sources, targets, links)
+    # The three are read in step, so the corpus is not held in memory.
+    sources, targets, links = tee((pair for pair, _ in corpus.pairs("lexical weights")), 3)
+    return LexicalWeights.estimate(
+        (pair.source.structure.preds() for pair in sources),
+        (pair.target.structure.preds() for pair in targets),
+        (pair.links() for pair in links),
+    )
 
 
 def rule_table(
