@@ -5,6 +5,7 @@ from typing import Final
 from fsmt.analysis.grammar import Grammar
 from fsmt.generation.words import Word, is_verb, own_words
 from fsmt.structures.fstructure import (
+    ADJUNCT,
     COMP,
     CONJ,
     END,
@@ -183,6 +184,9 @@ class Planner:
     def _describe(self, plan: Plan) -> str:
         node = plan.node
         function, features = node.function, node.features
+        if function == FOCUS:
+            # Parsers mostly attach such a phrase to the top verb, so that is what was learned.
+            function = ADJUNCT if node.cat == "ADV" else OBJ
         traits = [function, f"{function}/{node.cat}", "size=" + _SIZE_CLASSES[min(plan.size, 9)]]
         if node.cat not in _OPEN_CLASSES or function in _ADVERBIAL:
             traits.append(f"{function}:{node.pred}")
