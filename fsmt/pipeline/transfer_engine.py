@@ -28,6 +28,11 @@ from fsmt.transfer.unknown import UnknownWords
 _DEFAULT_MARGIN = 2.5
 
 
+def margin_of(search: Search, is_paper: bool) -> float:
+    usual = NO_MARGIN if is_paper else _DEFAULT_MARGIN * max(1, math.log10(search.m) / 2)
+    return min(search.margin or usual, NO_MARGIN)
+
+
 class TransferEngine:
     def __init__(self, model: ModelFolder, source: Language) -> None:
         self._is_paper = model.manifest.settings.get("preset") == "paper"
@@ -49,8 +54,7 @@ class TransferEngine:
     def configure(self, weights: dict[str, float], search: Search) -> None:
         self._features = list(weights)
         self._search = search
-        usual = _DEFAULT_MARGIN * max(1, math.log10(search.m) / 2)
-        self._margin = min(search.margin or (NO_MARGIN if self._is_paper else usual), NO_MARGIN)
+        self._margin = margin_of(search, self._is_paper)
         self._decoder = Decoder(
             self._matcher,
             self._choices,
@@ -61,11 +65,11 @@ class TransferEngine:
         )
         self._reranker = Reranker(self._realiser.generator(search, weights), weights)
 
-    def candidates(self, sentence: Sentence) -> list[Candidate]:
+    def candidates(self, sentence: Sentence, margin: float | None = None) -> list[Candidate]:
         """The m×k strings, best first."""
         structure = self._input(sentence)
         derivations = self._decoder.decode(
-            structure, self._search.beam, self._search.m, self._margin
+            structure, self._search.beam, self._search.m, margin or self._margin
         )
         negations = len(self._polarity.negative_nodes(structure))
         return self._reranker.rank(derivations, negations)
@@ -91,8 +95,18 @@ class TransferEngine:
         return structure if self._is_paper else self._unknown_words.resolve(structure)
 
     def translate(self, sentence: Sentence, count: int) -> list[Hypothesis]:
+        hypotheses = self._distinct(self.candidates(sentence), count)
+        if len(hypotheses) < count and self._search.margin is None and self._margin < NO_MARGIN:
+            # The margin left the list short. Fill it from all m structures, under the same best.
+            best = hypotheses[0]
+            lower = [c for c in self.candidates(sentence, NO_MARGIN) if c.score < best.score]
+            others = [each for each in self._distinct(lower, count) if each.text != best.text]
+            return [best, *others][:count]
+        return hypotheses
+
+    def _distinct(self, candidates: list[Candidate], count: int) -> list[Hypothesis]:
         hypotheses: dict[str, Hypothesis] = {}
-        for candidate in self.candidates(sentence):
+        for candidate in candidates:
             text = self._realiser.grammar.spelling.write(candidate.phrase.words())
             if text not in hypotheses:
                 values = candidate.features()

@@ -12,6 +12,7 @@ from fsmt.pipeline.corpus import TextFile
 from fsmt.pipeline.model_folder import ModelFolder
 from fsmt.pipeline.settings import Search, Training
 from fsmt.pipeline.stages import Stages
+from fsmt.pipeline.transfer_engine import margin_of
 from fsmt.pipeline.translator import Translator
 from fsmt.progress import progress
 from fsmt.search.nbest import Hypothesis
@@ -69,6 +70,10 @@ def tune_model(
             translator.source.analyse(line, dev.source.is_tokenised) for line in dev.source.lines()
         ]
 
+    # A stated margin keeps the lists to what can win, which is faster.
+    search = replace(
+        search, margin=margin_of(search, model.manifest.settings.get("preset") == "paper")
+    )
     tuned = dict(model.manifest.weights)
     fixed = {name: tuned.pop(name) for name in UNTUNED_FEATURES if name in tuned}
 
