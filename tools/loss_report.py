@@ -16,6 +16,7 @@ from fsmt.pipeline.settings import Search
 from fsmt.pipeline.transfer_engine import TransferEngine
 from fsmt.pipeline.translator import Translator
 from fsmt.structures.conllu import read_conllu, written_text
+from fsmt.structures.jsonl import format_structures, parse_structures
 from fsmt.structures.tree import Tree
 from fsmt.text.corpus import read_parallel
 from fsmt.transfer.edges import LinkEdge, RuleEdge
@@ -33,11 +34,12 @@ def round_trip(model: ModelFolder, references: list[str]) -> float:
     lines = []
     for line in references:
         generator.forget()
-        roots = [
-            derive(tree, realiser.grammar).structure.root
-            for tree in language.analyser.analyse(line)
+        structures = [
+            derive(t, realiser.grammar).structure for t in language.analyser.analyse(line)
         ]
-        strings = [generator.generate(root).phrases[0].words() for root in roots]
+        # Through JSON, which leaves the word order behind.
+        structures = parse_structures(format_structures(structures))
+        strings = [generator.generate(each.root).phrases[0].words() for each in structures]
         lines.append(" ".join(map(realiser.grammar.spelling.write, strings)))
     return corpus_bleu(lines, [references]).value
 
