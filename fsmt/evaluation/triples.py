@@ -67,12 +67,6 @@ def _statistics(hypotheses: Lines, references: Sequence[Lines]) -> list[list[int
     return rows
 
 
-def triple_scores(hypotheses: Lines, references: Lines) -> TripleScores:
-    """Score a corpus. Each side holds one list of sentences for each line of text."""
-    rows = _statistics(hypotheses, [references])
-    return TripleScores.from_counts(*(sum(row[column] for row in rows) for column in range(3)))
-
-
 def measure_triples(
     hypotheses: Lines, references: Sequence[Lines], signature: str
 ) -> list[Measurement]:

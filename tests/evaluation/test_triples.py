@@ -2,7 +2,7 @@ import pytest
 from helpers import structure
 
 from fsmt.errors import FsmtError
-from fsmt.evaluation.triples import TripleScores, measure_triples, triple_scores, triples
+from fsmt.evaluation.triples import TripleScores, measure_triples, triples
 
 REFERENCE = structure("enhance[TENSE=future|END=.](SUBJ proposal[CASE=nom], OBJ safety)")
 
@@ -20,6 +20,11 @@ def test_a_shared_argument_counts_for_both_mothers():
     wants = structure("want(SUBJ dog, XCOMP sleep)")
     wants.root.child("XCOMP").shared = (("SUBJ", wants.root.child("SUBJ")),)
     assert triples([wants])["SUBJ", "sleep", "dog"] == triples([wants])["SUBJ", "want", "dog"] == 1
+
+
+def triple_scores(hypotheses, references):
+    measured = measure_triples(hypotheses, [references], signature="")
+    return TripleScores(*(each.score().value for each in measured))
 
 
 def test_another_word_loses_all_its_triples_and_lines_are_pooled():
