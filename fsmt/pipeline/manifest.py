@@ -52,6 +52,10 @@ class Manifest:
     files: dict[str, FileEntry]
     training_data: list[TrainingData]
 
+    @property
+    def is_paper(self) -> bool:
+        return self.settings.get("preset") == "paper"
+
 
 def read_manifest(path: Path) -> Manifest:
     text = read_document(path)

@@ -35,7 +35,7 @@ def margin_of(search: Search, is_paper: bool) -> float:
 
 class TransferEngine:
     def __init__(self, model: ModelFolder, source: Language) -> None:
-        self._is_paper = model.manifest.settings.get("preset") == "paper"
+        self._is_paper = model.manifest.is_paper
         self._grammar = source.grammar
         self._matcher = Matcher(
             read_corpus(model.file("corpus"))

@@ -71,9 +71,7 @@ def tune_model(
         ]
 
     # A stated margin keeps the lists to what can win, which is faster.
-    search = replace(
-        search, margin=margin_of(search, model.manifest.settings.get("preset") == "paper")
-    )
+    search = replace(search, margin=margin_of(search, model.manifest.is_paper))
     tuned = dict(model.manifest.weights)
     fixed = {name: tuned.pop(name) for name in UNTUNED_FEATURES if name in tuned}
 
