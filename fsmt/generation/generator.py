@@ -7,6 +7,7 @@ from fsmt.generation.inflection import Inflector
 from fsmt.generation.ordering import Order, OrderModel
 from fsmt.generation.phrases import Alternatives, Joiner, Phrase, insert_ranked
 from fsmt.generation.planning import Plan, Planner
+from fsmt.generation.tracing import trace
 from fsmt.generation.words import Word
 from fsmt.ngram.model import LanguageModel
 from fsmt.structures.fstructure import CLOSE, END, OPEN, SET_OFF, Node
@@ -80,6 +81,10 @@ class Generator:
             phrases = [phrases[lengths.index(max(lengths))]]
         return Generated(phrases[: self._k], plan)
 
+    def trace(self, root: Node, phrase: Phrase) -> list[Node | None]:
+        """For each token of a string of `root`, the node that wrote it."""
+        return trace(root, phrase)
+
     def _realise(self, plan: Plan, mother_agreement: str) -> Alternatives:
         if plan.agrees_with_mother:
             key = (plan.number, mother_agreement)
@@ -110,6 +115,7 @@ class Generator:
                 ):
                     continue
                 finished = phrase.rescored(gain + self._lm_weight * end, end, order.score)
+                finished.node = plan.node
                 insert_ranked(best, finished, self._width)
         while best[-1].score < best[0].score - self._margin:
             best.pop()

@@ -3,6 +3,7 @@
 from typing import Final
 
 from fsmt.ngram.model import LanguageModel, State
+from fsmt.structures.fstructure import Node
 
 _NO_WORDS: Final[list[str]] = []
 
@@ -23,17 +24,23 @@ class Phrase:
         self.left: Phrase | None = None
         self.right: Phrase | None = None
         self.tokens = _NO_WORDS
+        self.node: Node | None = None  # what it realises, if it is a whole subtree
+
+    def parts(self) -> list["Phrase"]:
+        """The phrases that were joined to make this one."""
+        parts = []
+        phrase: Phrase | None = self
+        while phrase is not None and phrase.right is not None:
+            parts.append(phrase.right)
+            phrase = phrase.left
+        parts.reverse()
+        return parts
 
     def words(self) -> list[str]:
         if len(self.tokens) < self.length:
-            parts = []
-            phrase: Phrase | None = self
-            while phrase is not None and phrase.right is not None:
-                parts.append(phrase.right.words())
-                phrase = phrase.left
             self.tokens = []
-            while parts:
-                self.tokens.extend(parts.pop())
+            for part in self.parts():
+                self.tokens.extend(part.words())
         return self.tokens
 
     def rescored(self, gain: float, lm: float, order: float) -> "Phrase":
@@ -42,6 +49,7 @@ class Phrase:
         phrase.inflection = self.inflection
         phrase.length = self.length
         phrase.left, phrase.right, phrase.tokens = self.left, self.right, self.tokens
+        phrase.node = self.node
         return phrase
 
 

@@ -8,6 +8,8 @@ OPENING_QUOTE: Final = "“"
 CLOSING_QUOTE: Final = "”"
 TIGHT_HYPHEN: Final = "@-@"
 TIGHT_SLASH: Final = "@/@"
+COMPOUND_MARK: Final = "@+"  # ends a part of a compound that another part follows
+_HOMONYM_MARK: Final = "@"  # ends a token that the grammar tells from another of the same form
 
 _TIGHT: Final = {TIGHT_HYPHEN: "-", TIGHT_SLASH: "/"}
 _OPENING: Final = {OPENING_QUOTE, "‘", "(", "[", "{", "¿", "¡", "$", "£", "#"}
@@ -34,6 +36,9 @@ class Spelling:
         }
         self._clitics: set[str] = set(table["clitics"])
         self._tokens: dict[str, str] = table["tokens"]
+        for token in self._tokens.values():
+            if token.endswith(_HOMONYM_MARK):
+                self._marks[token] = token.removesuffix(_HOMONYM_MARK)
         self._joins: dict[str, dict[str, str]] = {}
         for pair, joined in table["joins"].items():
             first, _, second = pair.partition(" ")
@@ -46,26 +51,31 @@ class Spelling:
             entry["token"]: (re.compile(entry["next"]), entry["form"]) for entry in table["before"]
         }
 
-    def token(self, form: str) -> str:
+    def token(self, form: str, cat: str = "") -> str:
         """The token that stands for a written form, such as "a" for "an"."""
-        return self._tokens.get(form, form)
+        return self._tokens.get(f"{cat} {form}") or self._tokens.get(form, form)
 
     def write(self, tokens: list[str]) -> str:
         """The text of one sentence."""
-        pieces: list[str] = []
+        return self.spans(tokens)[0]
+
+    def spans(self, tokens: list[str]) -> tuple[str, list[tuple[int, int]]]:
+        """The text, and where each token stands in it. The parts of a contraction share a span."""
+        text = ""
+        spans: list[tuple[int, int]] = []
         attach = True
         capitalise = True
-        index = 0
-        while index < len(tokens):
+        continues_compound = False
+        while len(spans) < len(tokens):
+            index = len(spans)
             token = tokens[index]
             previous = tokens[index - 1] if index else ""
             following = tokens[index + 1] if index + 1 < len(tokens) else ""
             word = self._word(token, previous, following)
             joins = self._joins.get(token)
+            count = 1
             if joins is not None and following in joins:
-                word = joins[following]
-                index += 1
-            index += 1
+                word, count = joins[following], 2
 
             tight = token in _TIGHT
             if not (
@@ -75,7 +85,13 @@ class Spelling:
                 or word in self._clitics
                 or is_sentence_end(token)
             ):
-                pieces.append(" ")
+                text += " "
+            if continues_compound and not text.endswith("-"):
+                word = word[0].lower() + word[1:]
+            continues_compound = False
+            if word.endswith(COMPOUND_MARK) and word[0].isalnum():
+                word = word.removesuffix(COMPOUND_MARK)
+                continues_compound = following[:1].isupper()
             if capitalise and word[:1].isalnum():
                 word = _capitalised(word)
                 capitalise = False
@@ -83,10 +99,11 @@ class Spelling:
                 previous in _STARTS_SENTENCE or previous == CLOSING_QUOTE
             ):
                 capitalise = True
-            if not (word == "." and pieces and pieces[-1].endswith(".")):
-                pieces.append(word)
-            attach = tight or token in _OPENING
-        return "".join(pieces)
+            if not (word == "." and text.endswith(".")):
+                text += word
+            spans += [(len(text) - len(word), len(text))] * count
+            attach = tight or continues_compound or token in _OPENING
+        return text, spans
 
     def _word(self, token: str, previous: str, following: str) -> str:
         if token in self._hosts:
