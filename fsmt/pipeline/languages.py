@@ -1,6 +1,6 @@
 """The files that say how a language is analysed."""
 
-from dataclasses import dataclass
+from dataclasses import astuple, dataclass
 from functools import cached_property
 from pathlib import Path
 from typing import Self
@@ -17,19 +17,27 @@ from fsmt.structures.tree import Tree
 
 UDPIPE_FILE = "analyser.udpipe"
 GRAPH_FILE = "analyser.parser"  # preferred where a language has both
+MORPHOLOGY_FILE = "morphology.lexicon"
 
 
 @dataclass(frozen=True)
 class Language:
-    """A language's grammar and, if it has them, its analyser and tokeniser rules."""
+    """A language's grammar and, if it has them, its analyser, tokeniser rules and inflector."""
 
     code: str
     grammar_file: Path
     analyser_file: Path | None
     tokeniser_file: Path | None
+    morphology_file: Path | None = None
 
     @classmethod
-    def find(cls, code: str, analyser: Path | None = None, grammar: Path | None = None) -> Self:
+    def find(
+        cls,
+        code: str,
+        analyser: Path | None = None,
+        grammar: Path | None = None,
+        morphology: Path | None = None,
+    ) -> Self:
         """The shipped files of a language, or the given ones in their place."""
         if not code.replace("_", "").isalnum():
             raise FsmtError(f"{code!r} is not a language code; write one such as en or de")
@@ -38,21 +46,22 @@ class Language:
         tokeniser = _if_present(folder / RULES_FILE)
         if analyser is not None:
             tokeniser = _if_present(analyser.with_name(RULES_FILE)) or tokeniser
-        return cls(code, grammar or grammar_path(code), analyser, tokeniser)
+        morphology = morphology or _if_present(folder / MORPHOLOGY_FILE)
+        return cls(code, grammar or grammar_path(code), analyser, tokeniser, morphology)
 
     @classmethod
     def of_model(cls, model: ModelFolder, side: str) -> Self:
         """The "source" or "target" language of a model. Its grammar may be the shipped one."""
         code = model.manifest.source if side == "source" else model.manifest.target
-        grammar, analyser, tokeniser = (
-            model.file(role) if model.has(role) else None
-            for role in (f"{side}_grammar", f"{side}_analyser", f"{side}_tokeniser")
+        grammar, analyser, tokeniser, morphology = (
+            model.file(f"{side}_{role}") if model.has(f"{side}_{role}") else None
+            for role in ("grammar", "analyser", "tokeniser", "morphology")
         )
-        return cls(code, grammar or grammar_path(code), analyser, tokeniser)
+        return cls(code, grammar or grammar_path(code), analyser, tokeniser, morphology)
 
     def __reduce__(self) -> tuple[object, ...]:
         """A cluster's worker loads the files itself."""
-        return Language, (self.code, self.grammar_file, self.analyser_file, self.tokeniser_file)
+        return Language, astuple(self)
 
     def files(self, side: str) -> dict[str, Path]:
         """The files by their roles in a model."""

@@ -6,7 +6,7 @@ from typing import Any
 from fsmt.errors import FsmtError
 from fsmt.transfer.extraction import NO_LIMIT
 
-ENGINES = ("transfer", "treelet")
+ENGINES = ("transfer", "treelet", "two-step")
 PRESETS = ("default", "paper")
 ALIGNMENTS = ("ds-int", "ds-gdf", "sf-gdf")
 K_OPTIONS = ("shortest", "longest", "allstrings")
@@ -72,6 +72,7 @@ class Training:
     engine: str = "transfer"
     treelet_words: int = 4
     treelet_gaps: int = 2
+    keep_corpus: bool = False
 
     def __post_init__(self) -> None:
         choices = {"preset": PRESETS, "alignment": ALIGNMENTS, "tuner": TUNERS, "engine": ENGINES}
@@ -82,6 +83,10 @@ class Training:
         return self.preset == "paper"
 
     def initial_weights(self) -> dict[str, float]:
+        if self.engine == "two-step":
+            from fsmt.twostep.weights import INITIAL_WEIGHTS
+
+            return dict(INITIAL_WEIGHTS)
         if self.engine == "treelet":
             return dict(PAPER_TREELET_WEIGHTS if self.is_paper else DEFAULT_TREELET_WEIGHTS)
         return dict(PAPER_WEIGHTS if self.is_paper else DEFAULT_WEIGHTS)

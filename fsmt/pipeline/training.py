@@ -26,6 +26,8 @@ class ParallelText:
     target_language: Language
     source: TextFile
     target: TextFile
+    monolingual: Sequence[TextFile] = ()  # more text in the target language
+    word_list: TextFile | None = None
 
     def analyse(self, stages: Stages, jobs: Executor) -> Bitext:
         return Bitext(
@@ -92,9 +94,15 @@ def model_files(
     stages: Stages, text: ParallelText, usable: set[int], training: Training, jobs: Executor
 ) -> dict[str, Path]:
     """Run the stages before tuning, and return the model's files by role."""
+    source, target = (text.source_language, text.source), (text.target_language, text.target)
     if training.engine == "treelet":
-        source, target = (text.source_language, text.source), (text.target_language, text.target)
-        return treelet_stages.treelet_files(stages, source, target, usable, training, jobs)
+        return treelet_stages.treelet_files(
+            stages, source, target, usable, training, jobs, text.monolingual
+        )
+    if training.engine == "two-step":
+        from fsmt.pipeline.two_step_stages import two_step_files
+
+        return two_step_files(stages, source, target, usable, training, jobs, text.monolingual)
     return transfer_files(stages, text, usable, training, jobs)
 
 

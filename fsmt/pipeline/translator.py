@@ -91,6 +91,10 @@ def _open_engine(model: ModelFolder, source: Language) -> Engine:
         from fsmt.pipeline.treelet_engine import TreeletEngine  # Spares other models its imports.
 
         return TreeletEngine(model)
+    if engine == "two-step":
+        from fsmt.pipeline.two_step_engine import TwoStepEngine
+
+        return TwoStepEngine(model)
     if engine != "transfer":
         raise FsmtError(
             f"a {engine!r} model does not translate; name one made by `fsmt train`", model.path
