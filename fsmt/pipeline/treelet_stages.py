@@ -2,10 +2,10 @@
 
 import sys
 import tempfile
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from functools import cached_property
-from itertools import islice
+from itertools import chain, islice
 from pathlib import Path
 
 from fsmt.alignment.lexical import LexicalWeights
@@ -53,22 +53,25 @@ def treelet_files(
     usable: set[int],
     training: Training,
     jobs: Executor,
+    monolingual: Sequence[TextFile] = (),
 ) -> dict[str, Path]:
-    """Run the stages of the treelet engine, and return the model's files by role."""
+    """Run the stages of the treelet engine, and return the model's files by role.
+
+    The surface model also learns from the `monolingual` target texts.
+    """
     (source_language, source_text), (target_language, target_text) = source, target
     files = source_language.files("source")
     if target_language.grammar_file != DEFAULT_GRAMMAR and not target_text.is_tokenised:
         files["target_grammar"] = target_language.grammar_file
     trees = parse(stages, source_text, source_language, jobs)
-    words = (
-        _source_words(stages, trees),
-        _target_words(stages, target_text, target_language if "target_grammar" in files else None),
-    )
+    rules = target_language if "target_grammar" in files else None
+    words = (_source_words(stages, trees), _target_words(stages, target_text, rules))
+    more_words = [_target_words(stages, text, rules) for text in monolingual]
     alignment = _align(stages, words, usable, training, local_jobs(jobs))
     if not training.is_paper:
         alignment = _loosen(stages, words, alignment)
     corpus = ProjectedCorpus(trees, words[1], alignment)
-    files["surface_lm"] = _surface_model(stages, words[1], training.lm_order)
+    files["surface_lm"] = _surface_model(stages, [words[1], *more_words], training.lm_order)
     files["tree_lm"] = _tree_model(stages, corpus)
     files["treelets"] = _table(stages, corpus, training)
     files["order"] = _order_model(stages, corpus, training.seed)
@@ -178,11 +181,12 @@ def _write_alignment(folder: Path, links: list[list[tuple[int, int]]], free: lis
     write_free_words(folder / _FREE_WORDS, free)
 
 
-def _surface_model(stages: Stages, words: Path, order: int) -> Path:
+def _surface_model(stages: Stages, texts: list[Path], order: int) -> Path:
     def build(folder: Path) -> None:
-        train_surface_model(filter(None, _read_words(words)), folder / "surface.arpa", order)
+        lines = chain.from_iterable(map(_read_words, texts))
+        train_surface_model(filter(None, lines), folder / "surface.arpa", order)
 
-    return stages.run("surface LM of words", [words], order, build) / "surface.arpa"
+    return stages.run("surface LM of words", texts, order, build) / "surface.arpa"
 
 
 def _tree_model(stages: Stages, corpus: ProjectedCorpus) -> Path:
