@@ -1,0 +1,1 @@
+"""Inflection: paradigms learned from lexicons and treebanks, and guessed for other lemmas."""

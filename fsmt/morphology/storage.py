@@ -1,0 +1,68 @@
+"""The file of an inflector: a header line, then the compressed tables of each part of speech."""
+
+import json
+import lzma
+import zlib
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Final
+
+from fsmt.errors import FsmtError
+from fsmt.morphology.category import Tables
+from fsmt.text.files import atomic_binary
+from fsmt.text.versioned import check_header, header
+
+_FORMAT: Final = "inflector"
+_VERSION: Final = 1
+
+
+def write_inflector(path: Path, categories: Mapping[str, Tables], credit: str = "") -> None:
+    if path.suffix in (".gz", ".xz"):
+        raise FsmtError("an inflector is compressed already; name it without this suffix", path)
+    packed = {
+        upos: lzma.compress(
+            json.dumps(vars(tables), ensure_ascii=False, separators=(",", ":")).encode()
+        )
+        for upos, tables in sorted(categories.items())
+    }
+    body = b"".join(packed.values())
+    sizes = {upos: len(data) for upos, data in packed.items()}
+    head = header(_FORMAT, _VERSION) | {"credit": credit, "sizes": sizes, "crc": zlib.crc32(body)}
+    with atomic_binary(path) as file:
+        file.write(json.dumps(head).encode() + b"\n" + body)
+
+
+def read_inflector(path: Path) -> dict[str, bytes]:
+    """The packed tables by part of speech."""
+    try:
+        first, _, body = path.read_bytes().partition(b"\n")
+    except OSError as error:
+        raise FsmtError(f"cannot be read ({error.strerror}); check the path", path) from None
+    try:
+        head = json.loads(first)
+    except ValueError:
+        raise FsmtError(
+            "not an fsmt inflector; make one with `fsmt train-inflector`", path
+        ) from None
+    check_header(head, _FORMAT, _VERSION, path)
+    sizes = head.get("sizes")
+    if (
+        head.get("crc") != zlib.crc32(body)
+        or not isinstance(sizes, dict)
+        or not all(isinstance(size, int) for size in sizes.values())
+        or sum(sizes.values()) != len(body)
+    ):
+        raise FsmtError("the inflector is truncated or damaged; copy it again", path)
+    packed = {}
+    start = 0
+    for upos, size in sizes.items():
+        packed[upos] = body[start : start + size]
+        start += size
+    return packed
+
+
+def unpack(data: bytes, path: Path) -> Tables:
+    try:
+        return Tables(**json.loads(lzma.decompress(data)))
+    except (lzma.LZMAError, ValueError, TypeError):
+        raise FsmtError("the inflector is damaged; copy it again", path) from None
