@@ -46,7 +46,7 @@ class Category:
         self.paradigm = lru_cache(None)(self._paradigm)
         self.best_slots = lru_cache(CACHE_SIZE)(self._best_slots)
         self.regular_fit = lru_cache(CACHE_SIZE)(self._regular_fit)
-        self._fits = lru_cache(CACHE_SIZE)(self._fit_all)
+        self.fits = lru_cache(CACHE_SIZE)(self._fit_all)
         self._shape = lru_cache(None)(self._parse_shape)
 
     def request(self, features: Request) -> Request | None:
@@ -131,11 +131,11 @@ class Category:
         return {tag: found for tag, found in enumerate(fits) if found is not None}
 
     def _best_slots(self, shape: int, request: Request) -> tuple[Fit | None, list[int]]:
-        fits = self._fits(request)
+        fits = self.fits(request)
         possible = [tag for tag in self._shape(shape) if tag in fits]
         best = min((fits[tag] for tag in possible), default=None)
         return best, [tag for tag in possible if fits[tag] == best]
 
     def _regular_fit(self, request: Request) -> Fit | None:
-        fits = self._fits(request)
+        fits = self.fits(request)
         return min((fits[tag] for tag in self.tables.common_tags if tag in fits), default=None)

@@ -1,7 +1,6 @@
 """How a lemma becomes one of its forms. Edits are in lower case, so compounds share them."""
 
 from collections.abc import Iterable
-from os.path import commonprefix
 from typing import NamedTuple
 
 
@@ -31,7 +30,12 @@ def fold(word: str) -> str:
 
 
 def shared_length(one: str, other: str) -> int:
-    return len(commonprefix((one, other)))
+    length = 0
+    for letter, rival in zip(one, other, strict=False):
+        if letter != rival:
+            break
+        length += 1
+    return length
 
 
 def find_edit(lemma: str, form: str, split: int, insertions: Iterable[str]) -> Edit:

@@ -7,12 +7,12 @@ from typing import Final, NamedTuple
 
 from fsmt.morphology.category import CACHE_SIZE, Category
 from fsmt.morphology.guessing import Guesser
-from fsmt.morphology.slots import NOUNS, OPEN_CATEGORIES, Request
+from fsmt.morphology.slots import NOUNS, OPEN_CATEGORIES, OPTIONAL, Request
 from fsmt.morphology.storage import read_inflector, unpack
 
 # Taggers often confuse these, and a word inflects alike in both.
 _SIBLINGS: Final = {"AUX": "VERB", "VERB": "AUX", "DET": "PRON", "PRON": "DET"}
-_NOUN_FEATURES: Final = ("Gender", "Animacy")
+_NOUN_FEATURES: Final[tuple[str, ...]] = ("Gender", "Animacy")
 
 
 class Form(NamedTuple):
@@ -50,6 +50,37 @@ class Morphology:
         unmarked values, and a word that can do without Case does.
         """
         return list(self._forms(lemma, upos, frozenset(features.items())))
+
+    def paradigm(
+        self, lemma: str, upos: str, features: Mapping[str, str]
+    ) -> list[tuple[Form, dict[str, str]]]:
+        """All forms whose slots do not contradict the features, each with its slot's features."""
+        category, number = self._entry(lemma, upos)
+        if category is None:
+            return []
+        allowed = category.fits(frozenset(features.items()))
+        found = []
+        if number is not None:
+            split = category.tables.lemma_splits[number]
+            found = [
+                (Form(edit.apply(lemma, split), True), dict(category.tags[tag]))
+                for tag, edits in category.paradigm_of(number).slots.items()
+                if tag in allowed
+                for edit in edits
+            ]
+            if category.upos not in OPEN_CATEGORIES:
+                return found
+        inherent = self._inherent(lemma, upos)
+        for tag in category.tables.common_tags:
+            slot = category.tags[tag]
+            is_foreign = upos in NOUNS and (
+                any(slot.get(name) != value for name, value in inherent.items())
+                or not OPTIONAL.isdisjoint(slot)
+            )
+            if tag in allowed and not is_foreign:
+                forms = self.inflect(lemma, upos, slot)
+                found += [(form, dict(slot)) for form in forms[:1] if not form.known]
+        return found
 
     def inherent(self, lemma: str, upos: str) -> dict[str, str]:
         """A noun's Gender and Animacy, guessed if need be, and Number if it is always plural."""

@@ -13,7 +13,7 @@ LEXICAL: Final = frozenset(
     | {"AdpType", "ConjType", "Aspect", "Style", "Gender[psor]", "Number[psor]", "Polite"}
 )
 # Features that some words of a category have and others lack: "ein Beamter", but "ein Junge".
-_OPTIONAL: Final = frozenset({"Declension", "Variant"})
+OPTIONAL: Final = frozenset({"Declension", "Variant"})
 # The values that a request means when it is silent.
 _UNMARKED: Final = {
     "Case": "Nom", "Number": "Sing", "Gender": "Masc", "Animacy": "Inan", "Person": "3",
@@ -50,6 +50,7 @@ def fit(
 ) -> Fit | None:
     """None if the slot contradicts the request, whose values may be lists such as "Fem,Neut"."""
     met = marked = clashes = options = unasked = 0
+    lacks_tense = "Tense" in request and "Tense" not in slot
     for name, value in slot.items():
         wanted = request.get(name)
         agrees = wanted is not None and (wanted == value or value in wanted.split(","))
@@ -58,12 +59,16 @@ def fit(
         elif wanted is None:
             unasked += 1
             # Without any feature, a verb is asked for its infinitive.
-            marked += _UNMARKED.get(name) != value and (value != "Inf" or bool(request))
+            is_marked = _UNMARKED.get(name) != value and (value != "Inf" or bool(request))
+            if is_marked and name in ("VerbForm", "Mood") and lacks_tense:
+                return None
+            marked += is_marked
         elif not agrees:
             return None
-        elif name in _OPTIONAL:
+        elif name in OPTIONAL:
             options += 1
         else:
             met += 1
-    unasked_case = "Case" in slot and "Case" not in request
-    return Fit(unasked_case, len(request) - met, marked, clashes, len(_OPTIONAL) - options, unasked)
+    # German "gut" does without Case, but the Czech short form "mlád" is no such plain form.
+    unasked_case = "Case" not in request and ("Case" in slot or "Variant" in slot.keys() - request)
+    return Fit(unasked_case, len(request) - met, marked, clashes, len(OPTIONAL) - options, unasked)

@@ -1,6 +1,7 @@
 """The treelet engine of a model."""
 
 import json
+from collections.abc import Iterator
 from pathlib import Path
 from typing import Final
 
@@ -13,7 +14,8 @@ from fsmt.pipeline.model_folder import ModelFolder
 from fsmt.pipeline.settings import Search
 from fsmt.search.nbest import Hypothesis
 from fsmt.structures.tree import Tree
-from fsmt.text.versioned import check_header, header
+from fsmt.text.files import read_document
+from fsmt.text.versioned import check_header, header, reporting_damage, strings
 from fsmt.transfer.table import RuleTable
 from fsmt.treelet.choices import ChoiceModel
 from fsmt.treelet.decoder import Decoder, Translation
@@ -35,9 +37,10 @@ def write_free_words(path: Path, words: list[str]) -> None:
 
 
 def read_free_words(path: Path) -> list[str]:
-    record = json.loads(path.read_text(encoding="ascii"))
-    check_header(record, _FORMAT, _VERSION, path)
-    return list(record["words"])
+    with reporting_damage(_FORMAT, path):
+        record = json.loads(read_document(path))
+        check_header(record, _FORMAT, _VERSION, path)
+        return strings(record["words"])
 
 
 class TreeletEngine:
@@ -65,6 +68,17 @@ class TreeletEngine:
         self._rescored = search.m
 
     def translate(self, sentence: Sentence, count: int) -> list[Hypothesis]:
+        hypotheses: dict[str, Hypothesis] = {}
+        for translations in self.decode(sentence):
+            text = self.write([word for translation in translations for word in translation.words])
+            if text not in hypotheses:
+                hypotheses[text] = self.hypothesis(text, translations)
+                if len(hypotheses) == count:
+                    break
+        return list(hypotheses.values())
+
+    def decode(self, sentence: Sentence) -> Iterator[tuple[Translation, ...]]:
+        """The best strings, best first, each as the translations of the sentence's parts."""
         if not isinstance(sentence, Tree):
             raise FsmtError("a treelet model translates no f-structures; give text or CoNLL-U")
         parts = [
@@ -76,17 +90,12 @@ class TreeletEngine:
             )
             for start in range(0, len(sentence.tokens), MAX_WORDS)
         ]
-        hypotheses: dict[str, Hypothesis] = {}
-        for translations in zip(*parts, strict=False):
-            words = [word for translation in translations for word in translation.words]
-            text = self._spelling.write(words) if self._spelling else " ".join(words)
-            if text not in hypotheses:
-                hypotheses[text] = self._hypothesis(text, translations)
-                if len(hypotheses) == count:
-                    break
-        return list(hypotheses.values())
+        return zip(*parts, strict=False)
 
-    def _hypothesis(self, text: str, translations: tuple[Translation, ...]) -> Hypothesis:
+    def write(self, words: list[str]) -> str:
+        return self._spelling.write(words) if self._spelling else " ".join(words)
+
+    def hypothesis(self, text: str, translations: tuple[Translation, ...]) -> Hypothesis:
         hypothesis = Hypothesis(text, dict.fromkeys(self._features, 0.0), 0.0)
         for translation in translations:
             hypothesis.score += translation.score

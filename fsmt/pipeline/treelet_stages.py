@@ -65,13 +65,26 @@ def treelet_files(
         files["target_grammar"] = target_language.grammar_file
     trees = parse(stages, source_text, source_language, jobs)
     rules = target_language if "target_grammar" in files else None
-    words = (_source_words(stages, trees), _target_words(stages, target_text, rules))
-    more_words = [_target_words(stages, text, rules) for text in monolingual]
+    texts = [_target_words(stages, text, rules) for text in (target_text, *monolingual)]
+    return files | decoder_files(stages, trees, texts, usable, training, jobs)
+
+
+def decoder_files(
+    stages: Stages,
+    trees: TextFile,
+    texts: list[Path],
+    usable: set[int],
+    training: Training,
+    jobs: Executor,
+) -> dict[str, Path]:
+    """The decoder's models. `texts` are files of words; the first translates the `trees`."""
+    files = {}
+    words = (_source_words(stages, trees), texts[0])
     alignment = _align(stages, words, usable, training, local_jobs(jobs))
     if not training.is_paper:
         alignment = _loosen(stages, words, alignment)
     corpus = ProjectedCorpus(trees, words[1], alignment)
-    files["surface_lm"] = _surface_model(stages, [words[1], *more_words], training.lm_order)
+    files["surface_lm"] = surface_model(stages, texts, training.lm_order)
     files["tree_lm"] = _tree_model(stages, corpus)
     files["treelets"] = _table(stages, corpus, training)
     files["order"] = _order_model(stages, corpus, training.seed)
@@ -102,7 +115,7 @@ class ProjectedCorpus:
     def _project(self) -> Iterator[ProjectedPair]:
         free = set(self.free)
         lines = read_conllu_lines(self._trees.path, self._trees.encoding)
-        for trees, words, links in zip(lines, _read_words(self._words), self._links, strict=True):
+        for trees, words, links in zip(lines, read_words(self._words), self._links, strict=True):
             if links:
                 yield ProjectedPair(SourceTree(_tokens_of_line(trees)), words, links, free)
 
@@ -115,12 +128,12 @@ def _tokens_of_line(trees: list[Tree]) -> list[Token]:
     return tokens
 
 
-def _write_words(path: Path, lines: Iterable[list[str]]) -> None:
+def write_words(path: Path, lines: Iterable[list[str]]) -> None:
     with path.open("w", encoding="utf-8", newline="\n") as file:
         file.writelines("\t".join(words) + "\n" for words in lines)
 
 
-def _read_words(path: Path) -> Iterator[list[str]]:
+def read_words(path: Path) -> Iterator[list[str]]:
     return (list(map(sys.intern, line.split("\t"))) if line else [] for line in read_lines(path))
 
 
@@ -128,7 +141,7 @@ def _source_words(stages: Stages, trees: TextFile) -> Path:
     def build(folder: Path) -> None:
         lines = read_conllu_lines(trees.path, trees.encoding)
         words = ([token.form.lower() for tree in line for token in tree.tokens] for line in lines)
-        _write_words(folder / _WORDS, words)
+        write_words(folder / _WORDS, words)
 
     return stages.run("source words", [trees.path], trees.encoding, build) / _WORDS
 
@@ -142,7 +155,7 @@ def _target_words(stages: Stages, text: TextFile, language: Language | None) -> 
             words = split_at_spaces(lines)
         else:
             words = split_by_rules(lines, language.tokeniser_rules, language.grammar.spelling)
-        _write_words(folder / _WORDS, words)
+        write_words(folder / _WORDS, words)
 
     tools = [language.grammar_file, language.tokeniser_file] if language else []
     inputs = [text.path, *(path for path in tools if path)]
@@ -155,7 +168,7 @@ def _align(
     def stems(path: Path) -> list[list[str]]:
         return [
             [sys.intern(word.lower()[:_STEM_LETTERS]) for word in line] if number in usable else []
-            for number, line in enumerate(_read_words(path))
+            for number, line in enumerate(read_words(path))
         ]
 
     def build(folder: Path) -> None:
@@ -168,7 +181,7 @@ def _align(
 
 def _loosen(stages: Stages, words: tuple[Path, Path], alignment: Path) -> Path:
     def build(folder: Path) -> None:
-        source, target = (list(_read_words(path)) for path in words)
+        source, target = (list(read_words(path)) for path in words)
         _write_alignment(folder, *loosen(source, target, read_links(alignment / _LINKS)))
 
     return stages.run("free words", [*words, alignment], None, build)
@@ -181,9 +194,9 @@ def _write_alignment(folder: Path, links: list[list[tuple[int, int]]], free: lis
     write_free_words(folder / _FREE_WORDS, free)
 
 
-def _surface_model(stages: Stages, texts: list[Path], order: int) -> Path:
+def surface_model(stages: Stages, texts: list[Path], order: int) -> Path:
     def build(folder: Path) -> None:
-        lines = chain.from_iterable(map(_read_words, texts))
+        lines = chain.from_iterable(map(read_words, texts))
         train_surface_model(filter(None, lines), folder / "surface.arpa", order)
 
     return stages.run("surface LM of words", texts, order, build) / "surface.arpa"

@@ -25,8 +25,10 @@ class Translation:
             step = step.children[0]
         self._moves.reverse()
         self.words: list[str] = []
+        self.lm = 0.0
         pieces: list[Piece] = []
         for move in self._moves:
+            self.lm += move.lm
             if move.emission is not None:
                 self.words.extend(move.emission.words)
                 pieces.append(move.emission.piece)
