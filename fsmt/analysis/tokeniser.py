@@ -50,7 +50,7 @@ class TokeniserRules:
     def load(cls, path: Path) -> "TokeniserRules":
         try:
             settings = tomllib.loads(path.read_text(encoding="utf-8"))
-        except (OSError, ValueError) as error:
+        except (OSError, ValueError, RecursionError) as error:
             raise FsmtError(f"cannot read the tokeniser rules: {error}", path) from error
         if settings.pop("version", RULES_VERSION) != RULES_VERSION:
             raise FsmtError(f"this fsmt reads version {RULES_VERSION} only; upgrade fsmt", path)

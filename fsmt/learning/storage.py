@@ -6,13 +6,16 @@ import zlib
 from array import array
 from pathlib import Path
 
-from fsmt.errors import FsmtError
 from fsmt.learning.scoring import Network
 from fsmt.text.files import atomic_binary
-from fsmt.text.versioned import check_header, header
+from fsmt.text.limits import inflate
+from fsmt.text.versioned import check_header, header, reporting_damage
 
 _FORMAT = "choice network"
 _VERSION = 1
+_MAX_HEADER_BYTES = 10_000
+# Huge scales would overflow, and make scores that cannot be ranked.
+_MAX_TOTAL_SCALE = 1e9
 
 
 def write_network(
@@ -25,15 +28,16 @@ def write_network(
 
 
 def read_network(path: Path) -> Network:
-    try:
-        with path.open("rb") as file:
-            head = json.loads(file.readline())
-            check_header(head, _FORMAT, _VERSION, path)
-            features, parts = json.loads(zlib.decompress(file.read(head["names"])))
-            scales = array("f", file.read(head["scales"]))
-            if sys.byteorder == "big":
-                scales.byteswap()
-            rows = memoryview(file.read()).cast("b")
+    with reporting_damage("network", path), path.open("rb") as file:
+        head = json.loads(file.readline(_MAX_HEADER_BYTES))
+        check_header(head, _FORMAT, _VERSION, path)
+        if not 0 <= head["names"] <= head["names"] + head["scales"] <= path.stat().st_size:
+            raise ValueError("it is cut short")
+        features, parts = json.loads(inflate(file.read(head["names"])))
+        scales = array("f", file.read(head["scales"]))
+        if sys.byteorder == "big":
+            scales.byteswap()
+        if not abs(sum(scales)) < _MAX_TOTAL_SCALE:
+            raise ValueError("its scales are out of range")
+        rows = memoryview(file.read()).cast("b")
         return Network(features, parts, head["width"], rows, scales)
-    except (OSError, ValueError, KeyError, TypeError, zlib.error) as error:
-        raise FsmtError(f"the network is missing or damaged ({error})", path) from None

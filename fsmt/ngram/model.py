@@ -4,7 +4,7 @@ import gzip
 import lzma
 import math
 import os
-import shutil
+import re
 import tempfile
 import zlib
 from collections.abc import Iterable
@@ -15,12 +15,18 @@ import kenlm
 
 from fsmt.errors import FsmtError
 from fsmt.ngram.vocabulary import END, escape_word
+from fsmt.text.limits import max_unpacked_size
 
 CACHE_LIMIT: Final = 300_000
 
 _LN_10: Final = math.log(10)
 # No log probability is positive.
 _NOT_SCORED: Final = 1.0
+_HEADER_BYTES: Final = 1 << 16
+_HEADER: Final = re.compile(
+    rb"(?:#.*\n|[ \t\r]*\n)*+\\data\\\r?\n((?:ngram [0-9]=[0-9]{1,15}[ \t\r]*\n)+)[ \t\r]*\n"
+)
+_SHORTEST_ENTRY: Final = len("0\ta\n")
 
 
 class State:
@@ -135,11 +141,13 @@ def _load(path: Path) -> Any:
     config.arpa_complain = kenlm.ARPALoadComplain.NONE
     try:
         if path.suffix not in (".gz", ".xz"):
+            _check_counts(path)
             return kenlm.Model(os.fsencode(path), config)
         # kenlm's wheels read no compressed files.
         with tempfile.TemporaryDirectory(prefix="fsmt-") as folder:
             unpacked = Path(folder, "model.arpa")
             _unpack(path, unpacked)
+            _check_counts(unpacked)
             return kenlm.Model(os.fsencode(unpacked), config)
     except (OSError, EOFError, ValueError, MemoryError, lzma.LZMAError, zlib.error) as error:
         raise FsmtError(
@@ -154,4 +162,19 @@ def _unpack(packed: Path, unpacked: Path) -> None:
         gzip.open(packed) if packed.suffix == ".gz" else lzma.open(packed) as reader,
         unpacked.open("wb") as writer,
     ):
-        shutil.copyfileobj(reader, writer, 1 << 20)
+        limit = max_unpacked_size(packed.stat().st_size)
+        while block := reader.read(1 << 20):
+            writer.write(block)
+            if writer.tell() > limit:
+                raise ValueError("it unpacks to more than any language model would")
+
+
+def _check_counts(path: Path) -> None:
+    """kenlm reserves memory for the counts that a file claims, and trusts a binary file wholly."""
+    with path.open("rb") as file:
+        header = _HEADER.match(file.read(_HEADER_BYTES))
+    if header is None:
+        raise ValueError("no ARPA header")
+    counts = [int(count) for count in re.findall(rb"=([0-9]+)", header[1])]
+    if sum(counts) * _SHORTEST_ENTRY > path.stat().st_size or not counts[0]:
+        raise ValueError("the counts do not fit the file")

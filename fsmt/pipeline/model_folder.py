@@ -155,7 +155,7 @@ def _locate(path: Path) -> Path:
         return unpack_model(path)
     if not os.path.isdir(path):
         raise FsmtError("no such model; name a folder made by `fsmt train`", path)
-    if not os.path.exists(path / MANIFEST_NAME):
+    if not os.path.isfile(path / MANIFEST_NAME):
         raise FsmtError(f"no {MANIFEST_NAME} here; name a folder made by `fsmt train`", path)
     return path
 

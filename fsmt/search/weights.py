@@ -30,6 +30,8 @@ def read_weights(path: str | Path) -> dict[str, float]:
         document = json.loads(read_document(path), parse_int=float)
     except json.JSONDecodeError as error:
         raise FsmtError(f"not JSON ({error.msg}); {_LAYOUT}", path, error.lineno) from None
+    except RecursionError:
+        raise FsmtError(f"nested too deeply; {_LAYOUT}", path) from None
     version = document.get("version") if isinstance(document, dict) else None
     if isinstance(version, float) and version > VERSION:
         raise FsmtError(

@@ -13,11 +13,13 @@ from fsmt.errors import FsmtError
 from fsmt.structures.tree import Token, Tree
 from fsmt.text.files import read_lines
 
+MAX_SENTENCE_ROWS = 10_000
+
 _Path = str | PathLike[str]
 _Block = list[tuple[int, str]]
 
-_LINE_COMMENT = re.compile(r"#\s*line\s*=\s*([0-9]+)\s*")
-_RANGE_ID = re.compile(r"([0-9]+)-([0-9]+)")
+_LINE_COMMENT = re.compile(r"#\s*line\s*=\s*([0-9]{1,18})\s*")
+_RANGE_ID = re.compile(r"([0-9]{1,9})-([0-9]{1,9})")
 _EMPTY_NODE_ID = re.compile(r"[0-9]+\.[0-9]+")
 _EMPTY_LINE_TOKEN = "1\t_\t_\tX\t_\t_\t0\troot\t_\tEmptyLine=Yes"
 
@@ -33,7 +35,7 @@ def read_conllu_lines(path: _Path, encoding: str | None = None) -> Iterator[list
     trees: list[Tree] = []
     current: int | None = None
     started = False
-    for block in _blocks(read_lines(path, encoding)):
+    for block in _blocks(read_lines(path, encoding), path):
         number = _text_line_number(block)
         if started and (number is None or number != current):
             yield trees
@@ -107,7 +109,7 @@ def _misc(token: Token) -> str:
     return "_" if token.space_after else "SpaceAfter=No"
 
 
-def _blocks(lines: Iterable[str]) -> Iterator[_Block]:
+def _blocks(lines: Iterable[str], path: _Path) -> Iterator[_Block]:
     """Group numbered lines into sentences; comments that stand alone join the next sentence."""
     block: _Block = []
     has_rows = False
@@ -115,6 +117,9 @@ def _blocks(lines: Iterable[str]) -> Iterator[_Block]:
         if line.strip():
             block.append((number, line))
             has_rows = has_rows or line[0] != "#"
+            if len(block) > MAX_SENTENCE_ROWS:
+                cause = f"the sentence is over the limit of {MAX_SENTENCE_ROWS:,} rows; split it"
+                raise FsmtError(cause, path, block[0][0])
         elif has_rows:
             yield block
             block, has_rows = [], False
@@ -148,8 +153,8 @@ def _parse_block(block: _Block, path: _Path) -> Tree:
         identifier, form, lemma, upos, xpos, feats, head, deprel, _, misc = columns
         index = len(tree.tokens)
         if identifier == str(index + 1):
-            if not head.isdecimal():
-                cause = f"head {head!r} is not a word id; the input must be parsed"
+            if not head.isdecimal() or len(head) > 9:
+                cause = f"head {head[:20]!r} is not a word id; the input must be parsed"
                 raise FsmtError(cause, path, number)
             space_after = "SpaceAfter=No" not in (range_misc if index == range_end else misc)
             features = parse_features(feats)
@@ -166,7 +171,8 @@ def _parse_block(block: _Block, path: _Path) -> Tree:
             range_line, range_end, range_misc = number, last, misc
         elif not _EMPTY_NODE_ID.fullmatch(identifier):
             cause = (
-                f"expected word id {index + 1}, not {identifier!r}; a blank line ends a sentence"
+                f"expected word id {index + 1}, not {identifier[:20]!r}; "
+                "a blank line ends a sentence"
             )
             raise FsmtError(cause, path, number)
     if range_end >= len(tree.tokens):

@@ -8,6 +8,7 @@ from typing import Any
 from fsmt.errors import FsmtError
 from fsmt.structures.fstructure import ROOT, Features, FStructure, Node, canonical_order
 from fsmt.text.files import input_name, read_lines
+from fsmt.text.limits import MAX_STRUCTURE_CHARACTERS
 
 FORMAT_VERSION = 1
 MAX_DEPTH = 150
@@ -46,7 +47,7 @@ def _sentence(structure: FStructure) -> dict[str, Any]:
 
 def numbered_lines(path: Path, encoding: str | None = None) -> Iterator[NumberedLine]:
     """The lines of a file, unparsed so that they can be handed to other processes."""
-    for number, line in enumerate(read_lines(path, encoding), 1):
+    for number, line in enumerate(read_lines(path, encoding, MAX_STRUCTURE_CHARACTERS), 1):
         yield line, input_name(path), number
 
 

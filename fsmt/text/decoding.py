@@ -6,6 +6,7 @@ from collections.abc import Collection, Iterator
 from itertools import chain
 
 from fsmt.errors import FsmtError
+from fsmt.text.limits import MAX_LINE_CHARACTERS
 
 # UTF-32 comes first: its little-endian mark begins with UTF-16's.
 _ENCODING_BY_MARK = {
@@ -28,11 +29,15 @@ def peek(blocks: Iterator[bytes], signatures: Collection[bytes]) -> bytes:
     return head
 
 
-def decode_lines(blocks: Iterator[bytes], encoding: str | None, name: str) -> Iterator[str]:
-    """Yield the lines in `blocks`; `name` is what errors call the input."""
+def decode_text(blocks: Iterator[bytes], encoding: str | None, name: str) -> Iterator[str]:
+    """Yield the text of `blocks` in pieces; `name` is what errors call the input."""
     head = peek(blocks, _ENCODING_BY_MARK)
-    texts = _decode(chain([head], blocks), _choose_encoding(head, encoding, name), name)
-    for line in _split_lines(texts):
+    yield from _decode(chain([head], blocks), _choose_encoding(head, encoding, name), name)
+
+
+def split_lines(texts: Iterator[str], name: str, limit: int = MAX_LINE_CHARACTERS) -> Iterator[str]:
+    """Yield the lines of a text. One of over `limit` characters is refused before it ends."""
+    for line in _split_lines(texts, name, limit):
         # Files joined with cat keep their byte-order marks at the start of a line.
         yield line.lstrip("\ufeff")
 
@@ -41,7 +46,7 @@ def _choose_encoding(head: bytes, requested: str | None, name: str) -> str:
     encoding = requested or "utf-8"
     try:
         io.TextIOWrapper(io.BytesIO(), encoding)  # Unlike codecs.lookup, refuses "hex" and "zip".
-    except LookupError:
+    except (LookupError, ValueError):
         raise FsmtError(
             f"unknown encoding {encoding!r}; give --encoding a name such as utf-8 or cp1252", name
         ) from None
@@ -64,6 +69,8 @@ def _decode(blocks: Iterator[bytes], encoding: str, name: str) -> Iterator[str]:
         except UnicodeDecodeError as error:
             undecodable = error.object
             text = undecodable[: error.start].decode(encoding, "replace")
+        except UnicodeError:  # As from punycode, which does not say where.
+            undecodable, text = block, ""
         if "\0" in text:
             undecodable = block
             text = text[: text.index("\0")]
@@ -95,34 +102,53 @@ def _byte_order(sample: bytes) -> str:
     return "be" if sample[::4].count(0) > sample[3::4].count(0) else "le"
 
 
-def _split_lines(texts: Iterator[str]) -> Iterator[str]:
+def _split_lines(texts: Iterator[str], name: str, limit: int) -> Iterator[str]:
     """A lone CR ends a line only in a file that has no LF between its lines.
 
     Elsewhere it is a space: splitting there would shift one side of a parallel corpus.
     """
-    lines = _split_at_line_feeds(texts)
-    first = next(lines, None)
-    if first is None:
-        return
-    opening = [first]
-    if "\r" in first.removesuffix("\r"):
-        second = next(lines, None)
-        if second is None:
-            yield from first.removesuffix("\r").split("\r")
-            return
-        opening.append(second)
-    for line in chain(opening, lines):
-        yield line.rstrip("\r").replace("\r", " ")
-
-
-def _split_at_line_feeds(texts: Iterator[str]) -> Iterator[str]:
-    unfinished: list[str] = []
+    opening, size = [], 0
     for text in texts:
-        *lines, rest = text.split("\n")
+        opening.append(text)
+        size += len(text)
+        if "\n" in text or size > limit:
+            break
+    head = "".join(opening)
+    first, line_feed, rest = head.partition("\n")
+    has_returns = "\r" in first.removesuffix("\r")
+    if has_returns and line_feed:
+        while not rest.lstrip("\ufeff") and (following := next(texts, None)) is not None:
+            rest = following
+        head = f"{first}\n{rest}"
+    if has_returns and not rest.lstrip("\ufeff"):
+        pieces = chain([first.removesuffix("\r") + "\r" if line_feed else first], texts)
+        for line in _split_at("\r", pieces, name, limit):
+            yield line.replace("\n", " ")
+    else:
+        for line in _split_at("\n", chain([head], texts), name, limit):
+            yield line.rstrip("\r").replace("\r", " ")
+
+
+def _split_at(end: str, texts: Iterator[str], name: str, limit: int) -> Iterator[str]:
+    unfinished: list[str] = []
+    size, number = 0, 1
+    for text in texts:
+        *lines, rest = text.split(end)
         if lines:
             lines[0] = "".join(unfinished) + lines[0]
-            unfinished.clear()
-            yield from lines
+            unfinished, size = [], 0
+        for line in lines:
+            if len(line) > limit:
+                raise _too_long(name, number, limit)
+            yield line
+            number += 1
         unfinished.append(rest)
+        size += len(rest)
+        if size > limit:
+            raise _too_long(name, number, limit)
     if last := "".join(unfinished).lstrip("\ufeff"):
         yield last
+
+
+def _too_long(name: str, number: int, limit: int) -> FsmtError:
+    return FsmtError(f"the line is over the limit of {limit:,} characters; split it", name, number)

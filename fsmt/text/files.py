@@ -15,7 +15,8 @@ from pathlib import Path
 from typing import BinaryIO, TextIO, cast
 
 from fsmt.errors import FsmtError
-from fsmt.text.decoding import decode_lines, peek
+from fsmt.text.decoding import decode_text, peek, split_lines
+from fsmt.text.limits import MAX_DOCUMENT_CHARACTERS, MAX_LINE_CHARACTERS
 
 StrPath = str | os.PathLike[str]
 
@@ -30,16 +31,24 @@ def input_name(path: StrPath | None) -> str:
     return "standard input" if _is_stdin(path) else str(path)
 
 
-def read_lines(path: StrPath | None, encoding: str | None = None) -> Iterator[str]:
+def read_lines(
+    path: StrPath | None, encoding: str | None = None, limit: int = MAX_LINE_CHARACTERS
+) -> Iterator[str]:
     """Yield the lines of a plain, gzip or xz file without their line ends, as they arrive.
 
     "-" and None are standard input. A byte-order mark decides the encoding; without one it is
-    `encoding`, or UTF-8.
+    `encoding`, or UTF-8. A line of over `limit` characters is refused.
     """
+    name = input_name(path)
+    yield from split_lines(decode_text(read_blocks(path), encoding, name), name, limit)
+
+
+def read_blocks(path: StrPath | None) -> Iterator[bytes]:
+    """Yield the bytes of a plain, gzip or xz file, unpacked, as they arrive."""
     name = input_name(path)
     try:
         with _open_input(path) as stream:
-            yield from decode_lines(_decompress(_blocks(stream)), encoding, name)
+            yield from _decompress(_blocks(stream))
     except FileNotFoundError:
         raise FsmtError("no such file; check the path", name) from None
     except IsADirectoryError:
@@ -52,12 +61,18 @@ def read_lines(path: StrPath | None, encoding: str | None = None) -> Iterator[st
 
 def read_document(path: StrPath) -> str:
     """The text of a file that no `--encoding` applies to, such as a manifest or a grammar."""
+    name, limit = input_name(path), MAX_DOCUMENT_CHARACTERS
+    pieces, size = [], 0
     try:
-        return "\n".join(read_lines(path))
+        for piece in decode_text(read_blocks(path), None, name):
+            pieces.append(piece)
+            if (size := size + len(piece)) > limit:
+                raise FsmtError(f"over the limit of {limit:,} characters; check the path", name)
     except FsmtError as error:
         if error.line is None:
             raise
         raise FsmtError("not UTF-8 text; save it as UTF-8", path, error.line) from None
+    return "\n".join(split_lines(iter(pieces), name, limit))
 
 
 @contextmanager

@@ -7,9 +7,9 @@ from pathlib import Path
 
 from fsmt.analysis.derive import Analysis
 from fsmt.analysis.stored import AnalysisReader, format_analyses
-from fsmt.errors import FsmtError
 from fsmt.text.files import atomic_text, read_lines
-from fsmt.text.versioned import check_header, header
+from fsmt.text.limits import MAX_STRUCTURE_CHARACTERS
+from fsmt.text.versioned import check_header, header, reporting_damage
 from fsmt.transfer.corpus_rules import CorpusRules
 from fsmt.transfer.counting import Extraction
 from fsmt.transfer.reconcile import prepare_pair
@@ -31,9 +31,9 @@ def write_corpus(path: Path, pairs: Iterable[LinkedSentences], extraction: Extra
 
 def read_corpus(path: Path) -> CorpusRules:
     reader = AnalysisReader()
-    lines = read_lines(path)
+    lines = read_lines(path, limit=MAX_STRUCTURE_CHARACTERS)
     pairs = []
-    try:
+    with reporting_damage("corpus", path):
         head = json.loads(next(lines))
         check_header(head, _FORMAT, _VERSION, path)
         extraction = Extraction(**head["extraction"])
@@ -44,6 +44,4 @@ def read_corpus(path: Path) -> CorpusRules:
             pairs.append(
                 prepare_pair(source.structure, target.structure, links, extraction.generalise)
             )
-    except (StopIteration, ValueError, LookupError, TypeError) as error:
-        raise FsmtError(f"the corpus is damaged ({error})", path) from None
     return CorpusRules(pairs, extraction)

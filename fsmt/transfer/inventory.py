@@ -5,10 +5,9 @@ from collections import Counter
 from pathlib import Path
 from typing import Final
 
-from fsmt.errors import FsmtError
 from fsmt.structures.fstructure import CLOSE, END, OPEN, SET_OFF, Features, Node
 from fsmt.text.files import atomic_text, read_document
-from fsmt.text.versioned import check_header, header
+from fsmt.text.versioned import check_header, header, reporting_damage, strings
 
 _FORMAT: Final = "transfer inventory"
 _VERSION: Final = 1
@@ -75,12 +74,12 @@ class Inventory:
 
 
 def read_inventory(path: Path) -> Inventory:
-    try:
+    with reporting_damage("inventory", path):
         record = json.loads(read_document(path))
         check_header(record, _FORMAT, _VERSION, path)
-        return Inventory(record["links"], record["bundles"])
-    except (ValueError, KeyError, TypeError) as error:
-        raise FsmtError(f"the inventory is damaged ({error})", path) from None
+        links = {name: strings(labels) for name, labels in record["links"].items()}
+        bundles = {name: strings(texts) for name, texts in record["bundles"].items()}
+    return Inventory(links, bundles)
 
 
 def select_inventory(links: dict[str, Counter[str]], bundles: dict[str, Counter[str]]) -> Inventory:

@@ -11,9 +11,9 @@ from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import Final
 
-from fsmt.errors import FsmtError
 from fsmt.text.files import atomic_binary
-from fsmt.text.versioned import check_header, header
+from fsmt.text.limits import inflate
+from fsmt.text.versioned import check_header, header, reporting_damage, strings
 from fsmt.transfer.rules import RECORD, Rule
 
 _FORMAT: Final = "rule table"
@@ -68,17 +68,15 @@ class RuleTable(RuleSource):
     def __init__(self, path: Path) -> None:
         self._path = path
         self._blocks: dict[int, list[str]] = {}
-        try:
+        with reporting_damage(_FORMAT, path):
             with path.open("rb") as file:
                 self._data = mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ)
             start = int.from_bytes(self._data[-8:], "little")
-            index = json.loads(zlib.decompress(self._data[start:-8]))
+            index = json.loads(inflate(self._data[start:-8]))
             check_header(index, _FORMAT, _VERSION, path)
-            self._first_keys: list[str] = index["first_keys"]
+            self._first_keys: list[str] = strings(index["first_keys"])
             self._offsets: list[int] = index["offsets"]
-            super().__init__(index["bundles"])
-        except (OSError, ValueError, KeyError, TypeError, zlib.error) as error:
-            raise FsmtError(f"the rule table is missing or damaged ({error})", path) from None
+            super().__init__(strings(index["bundles"]))
 
     def _block(self, number: int) -> list[str]:
         """The keys of a block, followed by their entries."""
@@ -86,11 +84,9 @@ class RuleTable(RuleSource):
         if lines is None:
             if len(self._blocks) >= _CACHED_BLOCKS:
                 self._blocks = {}
-            packed = self._data[self._offsets[number] : self._offsets[number + 1]]
-            try:
-                lines = self._blocks[number] = zlib.decompress(packed).decode().split("\n")
-            except (ValueError, zlib.error) as error:
-                raise FsmtError(f"the rule table is damaged ({error})", self._path) from None
+            with reporting_damage(_FORMAT, self._path):
+                packed = self._data[self._offsets[number] : self._offsets[number + 1]]
+                lines = self._blocks[number] = inflate(packed).decode().split("\n")
         return lines
 
     def lookup(self, key: str) -> tuple[list[str], bool]:

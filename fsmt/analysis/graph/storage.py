@@ -1,8 +1,8 @@
 """The file of a graph analyser: a zip archive of a manifest, a UDPipe tagger and weights."""
 
 import json
+import lzma
 import zipfile
-import zlib
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, BinaryIO
@@ -16,11 +16,14 @@ from fsmt.analysis.graph.parser import (
 )
 from fsmt.analysis.graph.templates import Templates
 from fsmt.errors import FsmtError
-from fsmt.text.versioned import check_header, header
+from fsmt.text.limits import max_unpacked_size
+from fsmt.text.versioned import check_header, header, reporting_damage
 
 _FORMAT = "graph analyser"
 _VERSION = 1
 _MANIFEST, _TAGGER, _RULES = "manifest.json", "tagger.udpipe", "tokeniser.toml"
+# Hashed weights are mostly zero, so they pack far better than other data.
+_MAX_WEIGHT_BYTES = 1 << 30
 
 
 @dataclass(frozen=True)
@@ -51,13 +54,16 @@ def write_analyser(analyser: StoredAnalyser, file: BinaryIO) -> None:
 
 def read_analyser(path: Path) -> StoredAnalyser:
     try:
-        with zipfile.ZipFile(path) as archive:
+        with reporting_damage("analyser", path), zipfile.ZipFile(path) as archive:
+            unpacked = sum(member.file_size for member in archive.infolist())
+            if unpacked > max_unpacked_size(path.stat().st_size) + _MAX_WEIGHT_BYTES:
+                raise ValueError("it unpacks to more than any analyser would")
             names = archive.namelist()
             manifest = json.loads(archive.read(_MANIFEST)) if _MANIFEST in names else None
             check_header(manifest, _FORMAT, _VERSION, path)
             rules = archive.read(_RULES) if _RULES in names else None
             return StoredAnalyser(_read_parser(archive, manifest), archive.read(_TAGGER), rules)
-    except (zipfile.BadZipFile, zlib.error, OSError, EOFError, ValueError, KeyError, TypeError):
+    except (zipfile.BadZipFile, lzma.LZMAError, EOFError, RuntimeError):
         raise FsmtError("this analyser is damaged; copy or train it again", path) from None
 
 

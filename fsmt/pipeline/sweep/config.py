@@ -111,7 +111,7 @@ def read_sweep(path: Path, data: Path | None = None) -> Sweep:
     text = read_document(path)
     try:
         return _sweep(tomllib.loads(text), path.parent if data is None else data)
-    except tomllib.TOMLDecodeError as error:
+    except (tomllib.TOMLDecodeError, RecursionError) as error:
         raise FsmtError(f"not valid TOML: {error}", path) from None
     except FsmtError as error:
         raise FsmtError(error.cause, path) from None

@@ -6,6 +6,7 @@ from collections.abc import Iterable, Iterator
 from typing import Final, NamedTuple, TypeAlias
 
 from fsmt.errors import FsmtError
+from fsmt.text.limits import MAX_LINE_CHARACTERS
 
 MAX_TERM_DEPTH: Final = 200
 
@@ -94,7 +95,7 @@ def _tokens(lines: Iterable[str], name: str) -> Iterator[tuple[str, str, int]]:
             if kind != "comment":
                 yield kind, match["atom" if kind == "functor" else kind], start
             start = number
-        if number - start > _MAX_TOKEN_LINES:
+        if number - start > _MAX_TOKEN_LINES or len(pending) > MAX_LINE_CHARACTERS:
             break
     if pending:
         raise FsmtError("a quotation or comment starts here and never ends; close it", name, start)

@@ -16,6 +16,7 @@ from fsmt.structures.xle.nodes import structure_of
 from fsmt.structures.xle.prolog import Term, Value, read_facts
 from fsmt.structures.xle.writing import CONTINUED, FORMAT_VERSION, SHARED, VERSION, Sentence
 from fsmt.text.files import input_name, read_lines
+from fsmt.text.limits import MAX_STRUCTURE_CHARACTERS
 from fsmt.text.normalise import normalise
 
 logger = logging.getLogger(__name__)
@@ -68,7 +69,7 @@ def _natural_order(path: Path) -> tuple[list[int | str], str]:
 def _read_file(path: Path, encoding: str | None) -> Iterator[list[Sentence]]:
     name = input_name(path)
     sentences: list[Sentence] = []
-    lines = read_lines(path, _encoding(path, encoding))
+    lines = read_lines(path, _encoding(path, encoding), MAX_STRUCTURE_CHARACTERS)
     for fact in read_facts(("" if _is_footer(line) else line for line in lines), name):
         try:
             sentence, is_continued = _sentence(fact, name)
@@ -139,14 +140,15 @@ def _encoding(path: Path, requested: str | None) -> str | None:
 def _opening(path: Path) -> list[str]:
     """The first lines, right as far as they are ASCII; none of a pipe, which is read once."""
     try:
-        return list(islice(read_lines(path, "latin-1"), _OPENING_LINES)) if path.is_file() else []
+        lines = read_lines(path, "latin-1", MAX_STRUCTURE_CHARACTERS)
+        return [line[:1000] for line in islice(lines, _OPENING_LINES)] if path.is_file() else []
     except FsmtError:
         return []  # Reading it in earnest names the cause.
 
 
 def _is_utf8(path: Path) -> bool:
     try:
-        for _ in read_lines(path):
+        for _ in read_lines(path, limit=MAX_STRUCTURE_CHARACTERS):
             pass
     except FsmtError:
         return False
