@@ -21,6 +21,7 @@ _DELIMITERS: Final = ",\t;|"
 _WORKBOOKS: Final = (".xlsx", ".xls", ".ods", ".numbers")
 _ITEM_NAME: Final = re.compile(r"[a-z]{5}-[0-9]+")
 _QUOTES: Final = "'\"‘’‚“”„ "
+_FORMULA: Final = re.compile(r"[=+\-@＝＋－＠]")
 # A formula, an error or truth value, or a number, date or time, which has at most one word.
 _NOT_READ_AS_TEXT: Final = re.compile(
     r"[=+\-@#'＝＋－＠]|(true|false)$|(?=.*\d)[\W\d]*+[^\W\d]*+[\W\d]*+$", re.IGNORECASE
@@ -36,14 +37,15 @@ def write_sheet(path: Path, rows: Mapping[str, Mapping[str, str]]) -> None:
         file.write("\ufeff")  # Excel reads a file without it in the local code page.
         writer = csv.writer(file, delimiter=delimiter, quoting=csv.QUOTE_ALL)
         writer.writerow([ITEM, *next(iter(rows.values())), _QUESTION])
-        writer.writerows([name, *map(_as_text, row.values()), ""] for name, row in rows.items())
+        writer.writerows([name, *map(as_text, row.values()), ""] for name, row in rows.items())
 
 
-def _as_text(text: str) -> str:
+def as_text(text: str, is_label: bool = False) -> str:
+    """A cell that no spreadsheet takes for a formula nor, unless `is_label`, for a number."""
     text = " ".join(text.split())
     # Where the list separator is a semicolon, Excel would start a cell after each one.
     text = re.sub(r";(?=[\"=+\-@])", "; ", text)
-    return "'" + text if _NOT_READ_AS_TEXT.match(text) else text
+    return "'" + text if (_FORMULA if is_label else _NOT_READ_AS_TEXT).match(text) else text
 
 
 def read_sheet(path: Path, items: Collection[str], encoding: str | None) -> dict[str, str | None]:

@@ -2,9 +2,11 @@
 
 import csv
 import io
+import re
 from collections.abc import Callable
 from dataclasses import dataclass
 
+from fsmt.evaluation.sheet import as_text
 from fsmt.pipeline.sweep.config import Configuration, Sweep, Table
 from fsmt.pipeline.sweep.running import Results
 
@@ -95,12 +97,17 @@ def _listed(settings: dict[str, str]) -> str:
 
 
 def markdown(sweep: Sweep, results: Results) -> str:
-    blocks = [f"# {sweep.title}", *summary(sweep)]
+    blocks = [f"# {_literal(sweep.title)}", *summary(sweep)]
     for table in (printed(sweep, each, results) for each in sweep.tables):
         rule = ["---"] * table.labels + ["---:"] * (len(table.headings) - table.labels)
         lines = [f"| {' | '.join(cells)} |" for cells in (table.headings, rule, *table.rows)]
-        blocks += [f"## {table.title}", table.note, "\n".join(lines)]
+        blocks += [f"## {_literal(table.title)}", table.note, "\n".join(lines)]
     return "\n\n".join(filter(None, blocks)) + "\n"
+
+
+def _literal(title: str) -> str:
+    """A user's text, so that Markdown finds no tag, link or emphasis in it."""
+    return re.sub(r"[\\`*\[\]<&]", r"\\\g<0>", title)
 
 
 def comma_separated(sweep: Sweep, results: Results) -> str:
@@ -113,7 +120,6 @@ def comma_separated(sweep: Sweep, results: Results) -> str:
             result = results[row]
             figures = [round(result.figures[n], 4) if n in result.figures else "" for n in _FIGURES]
             settings = row.settings().values()
-            writer.writerow(
-                [table.title, sweep.name_of(row), *settings, *figures, result.model.name]
-            )
+            title = as_text(table.title, is_label=True)
+            writer.writerow([title, sweep.name_of(row), *settings, *figures, result.model.name])
     return text.getvalue()
