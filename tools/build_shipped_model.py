@@ -11,12 +11,13 @@ import tempfile
 from pathlib import Path
 
 from fsmt.pipeline import target_stages
-from fsmt.pipeline.corpus import TextFile, analyse
+from fsmt.pipeline.corpus import TextFile
 from fsmt.pipeline.languages import GRAPH_FILE, Language
 from fsmt.pipeline.manifest import MANIFEST_NAME, TrainingData
 from fsmt.pipeline.model_folder import ModelFolder, write_model
 from fsmt.pipeline.settings import Training
 from fsmt.pipeline.stages import Stages
+from fsmt.pipeline.target_text import analyse_target
 from fsmt.pipeline.training import ParallelText, train
 from fsmt.pipeline.tuning import DevSet
 from fsmt.resources import GRAMMARS, LANGUAGE_MODELS
@@ -108,8 +109,8 @@ def main() -> None:
     credits = [TATOEBA, ENGLISH_TREES, GERMAN_TREES, MORPHY]
     model = train(text, dev, options.work / "model", settings, options.jobs, options.work, credits)
     stages = Stages(options.work)
-    analysed = analyse(stages, text.target, english, options.jobs)
-    generator = target_stages.generator(stages, analysed, english, settings.seed)
+    analysed = analyse_target(stages, [text.target], english, options.jobs, for_transfer=False)
+    generator = target_stages.generator(stages, analysed, settings)
     ship(model, generator["order"], settings.seed)
 
 

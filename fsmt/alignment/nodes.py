@@ -16,7 +16,8 @@ def surface_view(analysis: Analysis) -> View:
     """The words of the sentence. A function word belongs to the node whose feature it is."""
     owners = [-1] * len(analysis.tokens)
     for index, node in enumerate(analysis.structure.nodes):
-        owners[node.position] = index
+        if owners[node.position] < 0:  # A dropped subject has the position of its verb.
+            owners[node.position] = index
         for _, position in analysis.function_words.get(node.position, []):
             owners[position] = index
     return [token.lower() for token in analysis.tokens], owners

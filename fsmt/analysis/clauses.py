@@ -31,6 +31,8 @@ def has_question_word(draft: Draft, grammar: Grammar) -> bool:
 def build_clause(head: Draft, grammar: Grammar, is_question: bool) -> None:
     """Rebuild the verb group of `head`, if it has one."""
     helpers = _in_order_of_scope(head)
+    if grammar.past_is_participle:  # Its auxiliary is a clitic, whose place shows no scope.
+        helpers.sort(key=lambda helper: helper.features.get("VFORM") != "fin")
     if not helpers and head.cat not in ("VERB", "AUX"):
         return
     subjects = head.related("expl") or head.related("nsubj", "csubj")
@@ -45,6 +47,8 @@ def build_clause(head: Draft, grammar: Grammar, is_question: bool) -> None:
         if not _absorb(helper, top, grammar, needs_support=inverted or negated):
             _raise(helper, top, head, grammar)
             top = helper
+    if grammar.past_is_participle and top.features.get("VFORM") == "pastpart":
+        top.features.update(VFORM="fin", TENSE="past")
     if inverted and top.features.get("VFORM") == "fin":
         top.features["CLAUSE-TYPE"] = "int"
     _absorb_infinitive_marker(top, grammar)
@@ -71,9 +75,10 @@ def _absorb(helper: Draft, verb: Draft, grammar: Grammar, needs_support: bool) -
             return False
         gives = auxiliary.gives
     for name in _FINITE_FEATURES:
-        verb.features.pop(name, None)
         if name in helper.features:
             verb.features[name] = helper.features[name]
+        elif not (name == "NUM" and grammar.past_is_participle):
+            verb.features.pop(name, None)
     verb.features.update(gives)
     verb.absorbed.insert(0, helper)
     return True
@@ -148,6 +153,14 @@ def _absorb_infinitive_marker(verb: Draft, grammar: Grammar) -> None:
                 verb.features.pop(name, None)
             verb.features["VFORM"] = "toinf"
             return
+    if grammar.concord.verb_second and verb.features.get("VFORM") == "inf":
+        form = verb.token.form  # The marker stands after a separable prefix: "anzurufen".
+        for infix in grammar.infinitive_markers:
+            if form != verb.pred and verb.pred in (
+                "".join(form.rsplit(infix, 1)),
+                form.replace(infix, "", 1),
+            ):
+                verb.features["VFORM"] = "toinf"
 
 
 def _repair_finiteness(verb: Draft) -> None:

@@ -7,6 +7,7 @@ from typing import Final
 from fsmt.analysis.clauses import build_clause
 from fsmt.analysis.draft import Draft
 from fsmt.analysis.grammar import Grammar
+from fsmt.analysis.implicit import restore_subject, split_negation
 from fsmt.analysis.punctuation import find_marks, place_marks
 from fsmt.structures.fstructure import (
     CONJ,
@@ -31,7 +32,7 @@ class Analysis:
     """An f-structure, and what the generator learns from: the tokens that it stood for.
 
     `function_words` maps a node's position to the (lemma, position) of the words that became its
-    features, in order of scope.
+    features, in order of scope. `derived` maps it to the features that were left to the generator.
     """
 
     def __init__(
@@ -43,6 +44,7 @@ class Analysis:
         self.structure = structure
         self.tokens = tokens
         self.function_words = function_words
+        self.derived: dict[int, str] = {}
 
 
 def derive(tree: Tree, grammar: Grammar) -> Analysis:
@@ -51,7 +53,7 @@ def derive(tree: Tree, grammar: Grammar) -> Analysis:
     top = _link(drafts, marks)
     is_question = any("?" in mark for mark in marks.values())
 
-    for step in (_demote_title, _chain_sisters, _join_particle):
+    for step in (_demote_title, _chain_sisters, _join_particle, split_negation):
         for draft in top.descendants()[1:]:
             step(draft, grammar)
     for draft in top.descendants()[1:]:
@@ -60,6 +62,8 @@ def derive(tree: Tree, grammar: Grammar) -> Analysis:
     for draft in top.descendants()[1:]:
         _raise_adpositions(draft, grammar)
     place_marks(top, marks)
+    for draft in top.descendants()[1:] if grammar.dropped_subjects else []:
+        restore_subject(draft, grammar)
     root = top.children[0]
 
     tokens = _tokens(drafts, marks, grammar)
@@ -70,6 +74,10 @@ def derive(tree: Tree, grammar: Grammar) -> Analysis:
         for draft in drafts
         if draft.absorbed
     }
+    for draft in drafts:
+        if draft.particle is not None:
+            prefix = (draft.particle.token.form.lower(), draft.particle.position)
+            function_words.setdefault(draft.position, []).append(prefix)
     return Analysis(structure, tokens, function_words)
 
 
@@ -79,6 +87,10 @@ def _draft(token: Token, position: int, grammar: Grammar) -> Draft:
         is_clitic = token.form.startswith("'") and pred not in ("_", "")
         pred = pred if is_clitic else token.form
     is_verb = token.upos in ("VERB", "AUX")
+    if not is_verb and token.feats.get("Polarity") == "Neg":
+        prefix = grammar.negation_prefix
+        if token.form.lower().startswith(prefix + pred[:2].lower()):
+            pred = prefix + pred
     features: dict[str, str] = {}
     for name in grammar.features.get("VERB" if is_verb else token.upos, ()):
         if name in token.feats:
@@ -150,6 +162,7 @@ def _join_particle(draft: Draft, grammar: Grammar) -> None:
             if particle.token.deprel == "compound:prt" and not particle.children:
                 draft.pred = particle.token.form.lower() + draft.pred
                 draft.swallow(particle)
+                draft.particle = particle
                 return
 
 
@@ -189,7 +202,7 @@ def _tokens(drafts: list[Draft], marks: dict[int, str], grammar: Grammar) -> lis
             token = draft.token.form
             if initial and draft.pred[0].islower() and token[1:] == token[1:].lower():
                 token = token.lower()
-            token = grammar.spelling.token(token)
+            token = grammar.spelling.token(token, draft.token.upos)
         initial = draft.position in marks and (initial or token not in (",", ";", "@-@"))
         tokens.append(token)
     return tokens

@@ -18,6 +18,7 @@ class Draft:
         self.children: list[Draft] = []
         # The function words that became features of this word, in order of scope.
         self.absorbed: list[Draft] = []
+        self.particle: Draft | None = None  # the separable prefix that joined the predicate
 
     def related(self, *relations: str) -> list["Draft"]:
         """The children with one of these UD relations, from left to right."""

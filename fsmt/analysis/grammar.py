@@ -17,12 +17,40 @@ DEFAULT_GRAMMAR = GRAMMARS / "default" / "grammar.toml"
 
 @dataclass(frozen=True)
 class Auxiliary:
-    """`lemma` before a verb of a form that it `governs` stands for the features it `gives`."""
+    """`lemma` before a verb of a form that it `governs` stands for the features it `gives`.
+
+    It does so `when` it has these features itself. It is written only in the `persons` named, if
+    any are, and never with the verbs that go `without` it. Of two that give the same, the one whose
+    `verbs` hold a verb's ending is written.
+    """
 
     lemma: str
     governs: list[str]
     gives: dict[str, str]
     when: dict[str, str]
+    persons: list[str]
+    without: list[str]
+    verbs: list[str]
+
+
+class ConcordRules:
+    """The `[concord]` and `[government]` tables."""
+
+    def __init__(self, table: dict[str, Any], government: dict[str, list[str]]) -> None:
+        self.cases: list[str] = table["cases"]
+        self.attributes: set[str] = set(table["attributes"])
+        self.predicates_agree: bool = table["predicates_agree"]
+        self.plural_has_gender: bool = table["plural_has_gender"]
+        self.relative_pronouns: set[str] = set(table["relative_pronouns"])
+        self.declensions: dict[str, str] = table["declensions"]
+        self.verb_second: bool = table["verb_second"]
+        self.clitics: set[str] = set(table["clitics"])
+        self.outside_clause: set[str] = set(table["outside_clause"])
+        self.splits_compounds: bool = table["splits_compounds"]
+        self.government = government
+        for governor, cases in government.items():
+            if not cases or not set(cases) <= set(self.cases):
+                raise LookupError(f"{governor} must govern a list of the cases in [concord]")
 
 
 def grammar_path(language: str) -> Path:
@@ -56,12 +84,24 @@ class Grammar:
         self.titles: set[str] = set(analysis["titles"])
         self.clause_adverbs: set[str] = set(analysis["clause_adverbs"])
         self.auxiliaries = [
-            Auxiliary(entry["lemma"], entry["governs"], entry["gives"], entry.get("when", {}))
+            Auxiliary(
+                entry["lemma"],
+                entry["governs"],
+                entry["gives"],
+                entry.get("when", {}),
+                entry.get("persons", []),
+                entry.get("without", []),
+                entry.get("verbs", []),
+            )
             for entry in analysis["auxiliaries"]
         ]
+        self.past_is_participle: bool = analysis["past_is_participle"]
+        self.negation_prefix: str = analysis["negation_prefix"]
+        self.dropped_subjects: dict[str, str] = analysis["dropped_subjects"]
 
         clause = tables["clause"]
-        self.negation: set[str] = set(clause["negation"])
+        self.bound_negation = self.negation_prefix + "-" if self.negation_prefix else ""
+        self.negation: set[str] = {*clause["negation"], self.bound_negation} - {""}
         self.negative_words: set[str] = self.negation | set(clause["negative_words"])
         self.question_words: set[str] = set(clause["question_words"])
         self.support_verb: str = clause["support_verb"]
@@ -79,6 +119,7 @@ class Grammar:
         self.compound_links: list[str] = unknown["compound_links"]
         self.verb_prefixes: list[str] = unknown["verb_prefixes"]
 
+        self.concord = ConcordRules(tables["concord"], tables["government"])
         self.spelling = Spelling(tables["spelling"])
 
     def function(self, deprel: str) -> str:
@@ -101,7 +142,7 @@ def _read(path: Path) -> dict[str, Any]:
 
 def _overlay(default: dict[str, Any], own: dict[str, Any], path: Path) -> dict[str, Any]:
     _check_keys(default, own, path)
-    for name in ("analysis", "clause", "unknown_words", "spelling"):
+    for name in ("analysis", "clause", "concord", "unknown_words", "spelling"):
         _check_keys(default[name], own.get(name, {}), path)
     return {
         name: value | own.get(name, {}) if isinstance(value, dict) else value

@@ -95,7 +95,7 @@ class _Placer:
         self._owners: dict[int, Draft] = {}  # word position -> its node, mothers first
         for draft in root.descendants():
             for word in [draft, *draft.absorbed]:
-                self._owners[word.position] = draft
+                self._owners.setdefault(word.position, draft)
         self._first = min(self._owners)
         self._last = max(self._owners)
 

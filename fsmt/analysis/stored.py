@@ -18,7 +18,13 @@ def _flatten(analysis: Analysis) -> list[object]:
         (len(n.children), n.pred, n.cat, n.features.text, n.function, n.position)
         for n in structure.nodes
     ]
-    return [nodes, structure.words, analysis.tokens, list(analysis.function_words.items())]
+    record: list[object] = [
+        nodes,
+        structure.words,
+        analysis.tokens,
+        list(analysis.function_words.items()),
+    ]
+    return [*record, list(analysis.derived.items())] if analysis.derived else record
 
 
 class AnalysisReader:
@@ -29,7 +35,7 @@ class AnalysisReader:
         return [self._analysis(record) for record in json.loads(line)]
 
     def _analysis(self, record: list[Any]) -> Analysis:
-        nodes, words, tokens, function_words = record
+        nodes, words, tokens, function_words = record[:4]
         stack: list[Node] = []
         for count, pred, cat, text, function, position in reversed(nodes):
             features = self._bundles.get(text)
@@ -41,4 +47,7 @@ class AnalysisReader:
             position: [(lemma, place) for lemma, place in found]
             for position, found in function_words
         }
-        return Analysis(FStructure(stack[0], words), tokens, absorbed)
+        analysis = Analysis(FStructure(stack[0], words), tokens, absorbed)
+        if len(record) > 4:
+            analysis.derived = dict(record[4])
+        return analysis

@@ -2,11 +2,10 @@
 
 from typing import Final
 
-from fsmt.analysis.grammar import Grammar
 from fsmt.generation.inflection import Inflector
 from fsmt.generation.ordering import Order, OrderModel
 from fsmt.generation.phrases import Alternatives, Joiner, Phrase, insert_ranked
-from fsmt.generation.planning import Plan, Planner
+from fsmt.generation.planning import Imposed, Plan, Planner
 from fsmt.generation.tracing import trace
 from fsmt.generation.words import Word
 from fsmt.ngram.model import LanguageModel
@@ -36,7 +35,7 @@ class Generator:
 
     def __init__(
         self,
-        grammar: Grammar,
+        planner: Planner,
         inflector: Inflector,
         order_model: OrderModel,
         language_model: LanguageModel,
@@ -47,8 +46,8 @@ class Generator:
         self._inflector = inflector
         self._order_model = order_model
         self._language_model = language_model
-        self._planner = Planner(grammar)
-        self._spelling = grammar.spelling
+        self._planner = planner
+        self._spelling = planner.grammar.spelling
         self._lm_weight = weights["lm"]
         self._order_weight = weights["order"]
         self._inflection_weight = weights["inflection"]
@@ -74,7 +73,7 @@ class Generator:
     def generate(self, root: Node) -> Generated:
         """At least one string and at most k, best first."""
         plan = self._planner.plan(root)
-        phrases = self._arrange(plan, plan.agreement, True)
+        phrases = self._arrange(plan, self._planner.imposed(None, "", plan)[0].agreement, True)
         if self._k_option != "allstrings":
             sign = 1 if self._k_option == "longest" else -1
             lengths = [sign * self._spelling.write(each.words()).count(" ") for each in phrases]
@@ -85,27 +84,49 @@ class Generator:
         """For each token of a string of `root`, the node that wrote it."""
         return trace(root, phrase)
 
-    def _realise(self, plan: Plan, mother_agreement: str) -> Alternatives:
-        if plan.agrees_with_mother:
-            key = (plan.number, mother_agreement)
-            realised = self._agreeing.get(key)
+    def _realise(self, mother: Plan, agreement: str, plan: Plan) -> Alternatives:
+        if not plan.agrees_with_mother:
+            realised = self._realised.get(plan.number)
             if realised is None:
-                realised = self._joiner.alternatives(self._arrange(plan, mother_agreement, False))
-                self._agreeing[key] = realised
+                realised = self._joiner.alternatives(self._arrange(plan, "", False))
+                self._realised[plan.number] = realised
             return realised
-        realised = self._realised.get(plan.number)
+        options = self._planner.imposed(mother, agreement, plan)
+        if len(options) == 1:
+            return self._realise_under(plan, options[0].agreement)
+        key = (plan.number, "".join([f"{each.agreement}{each.log_p}" for each in options]))
+        realised = self._agreeing.get(key)
         if realised is None:
-            realised = self._joiner.alternatives(self._arrange(plan, plan.agreement, False))
-            self._realised[plan.number] = realised
+            realised = self._agreeing[key] = self._merge(plan, options)
         return realised
 
-    def _arrange(self, plan: Plan, agreement: str, is_sentence: bool) -> list[Phrase]:
+    def _realise_under(self, plan: Plan, imposed: str) -> Alternatives:
+        key = (plan.number, imposed)
+        realised = self._agreeing.get(key)
+        if realised is None:
+            realised = self._joiner.alternatives(self._arrange(plan, imposed, False))
+            self._agreeing[key] = realised
+        return realised
+
+    def _merge(self, plan: Plan, options: list[Imposed]) -> Alternatives:
+        """The strings of a phrase in each case that it may take. Each agrees within itself."""
+        best: list[Phrase] = []
+        for option in options:
+            for phrase in self._realise_under(plan, option.agreement).phrases:
+                if all(phrase.words() != other.words() for other in best):
+                    governed = phrase.rescored(self._inflection_weight * option.log_p, 0.0, 0.0)
+                    governed.inflection += option.log_p
+                    insert_ranked(best, governed, self._width)
+        return self._joiner.alternatives(best)
+
+    def _arrange(self, plan: Plan, imposed: str, is_sentence: bool) -> list[Phrase]:
         """The best strings of a node, over the likely orders of its words and dependents."""
+        agreement = self._planner.agreement(plan, imposed)
         words = self._planner.words(plan, agreement)
         units = [self._inflect(word) for word in words]
-        units.extend([self._realise(child, agreement) for child in plan.children])
+        units.extend([self._realise(plan, agreement, child) for child in plan.children])
         best: list[Phrase] = []
-        for order in self._orders(plan, words):
+        for order in self._orders(plan, words, agreement):
             gain = self._order_weight * order.score
             for phrase in self._join(plan, units, order, len(words), is_sentence).phrases:
                 end = self._language_model.end(phrase.state) if is_sentence else 0.0
@@ -121,11 +142,11 @@ class Generator:
             best.pop()
         return best
 
-    def _orders(self, plan: Plan, words: list[Word]) -> list[Order]:
+    def _orders(self, plan: Plan, words: list[Word], agreement: str) -> list[Order]:
         if len(words) == 1 and not plan.children:
             return _ONLY_ORDER
         descriptions, positions = describe_units(plan, words)
-        head = self._planner.describe_head(plan, words)
+        head = self._planner.describe_head(plan, words, agreement)
         if len(descriptions) <= _MAX_ORDERED:
             return self._order_model.orders(head, descriptions, positions, len(words) - 1)
         order = self._order_model.orders(
@@ -161,12 +182,12 @@ class Generator:
         return self._joiner.join(joined, written)
 
     def _inflect(self, word: Word) -> Alternatives:
-        key = (word.lemma, word.cat, word.slot)
+        key = (word.lemma, word.cat, word.prefix + word.slot)
         inflected = self._inflected.get(key)
         if inflected is None:
             phrases: list[Phrase] = []
             for form, score in self._inflector.forms(word.lemma, word.cat, word.slot):
-                insert_ranked(phrases, self._phrase(form, score), self._width)
+                insert_ranked(phrases, self._phrase(word.prefix + form, score), self._width)
             inflected = self._joiner.alternatives(phrases)
             self._inflected[key] = inflected
         return inflected

@@ -6,9 +6,8 @@ from collections import Counter, defaultdict
 from pathlib import Path
 from typing import Final
 
-from fsmt.errors import FsmtError
 from fsmt.text.files import atomic_text, read_document
-from fsmt.text.versioned import check_header, header
+from fsmt.text.versioned import check_header, header, reporting_damage
 
 _FORMAT: Final = "inflection table"
 _VERSION: Final = 1
@@ -16,7 +15,7 @@ _INFLECTING: Final = {"NOUN", "PROPN", "VERB", "ADJ", "ADV"}
 _MAX_SUFFIX: Final = 4
 _MAX_FORMS: Final = 3
 _MIN_SHARE: Final = 0.08  # rarer forms of a slot mostly come from parser errors
-_ANY_SLOT: Final = "*"
+ANY_SLOT: Final = "*"
 
 Forms = list[tuple[str, float]]
 
@@ -28,25 +27,25 @@ class Inflector:
     """
 
     def __init__(self, attested: dict[str, Forms], rules: dict[str, tuple[int, str]]) -> None:
-        self._attested = attested
-        self._rules = rules
+        self.attested = attested
+        self.rules = rules
 
     def forms(self, lemma: str, cat: str, slot: str) -> Forms:
-        forms = self._attested.get(f"{lemma}\t{cat}\t{slot}")
+        forms = self.attested.get(f"{lemma}\t{cat}\t{slot}")
         if forms is None and cat == "AUX":
-            forms = self._attested.get(f"{lemma}\tVERB\t{slot}")
+            forms = self.attested.get(f"{lemma}\tVERB\t{slot}")
         if forms is None and cat not in _INFLECTING:
-            forms = self._attested.get(f"{lemma}\t{cat}\t{_ANY_SLOT}")
-        return forms or [(_guess(self._rules, lemma, cat, slot), 0.0)]
+            forms = self.attested.get(f"{lemma}\t{cat}\t{ANY_SLOT}")
+        return forms or [(_guess(self.rules, lemma, cat, slot), 0.0)]
 
     def save(self, path: Path) -> None:
-        record = header(_FORMAT, _VERSION) | {"attested": self._attested, "rules": self._rules}
+        record = header(_FORMAT, _VERSION) | {"attested": self.attested, "rules": self.rules}
         with atomic_text(path) as file:
             json.dump(record, file, ensure_ascii=False, sort_keys=True, separators=(",", ":"))
 
 
 def read_inflector(path: Path) -> Inflector:
-    try:
+    with reporting_damage(_FORMAT, path):
         record = json.loads(read_document(path))
         check_header(record, _FORMAT, _VERSION, path)
         attested = {
@@ -54,8 +53,6 @@ def read_inflector(path: Path) -> Inflector:
             for key, forms in record["attested"].items()
         }
         rules = {key: (int(cut), str(added)) for key, (cut, added) in record["rules"].items()}
-    except (ValueError, KeyError, TypeError, AttributeError) as error:
-        raise FsmtError(f"the inflection table is damaged ({error})", path) from None
     return Inflector(attested, rules)
 
 
@@ -68,29 +65,35 @@ def _guess(rules: dict[str, tuple[int, str]], lemma: str, cat: str, slot: str) -
     return lemma
 
 
+def likeliest(weights: dict[str, float]) -> Forms:
+    total = sum(weights.values())
+    ranked = sorted(weights.items(), key=lambda item: -item[1])[:_MAX_FORMS]
+    return [
+        (form, round(math.log(weight / total), 2))
+        for rank, (form, weight) in enumerate(ranked)
+        if rank == 0 or weight >= _MIN_SHARE * total
+    ]
+
+
 def learn_inflector(counts: Counter[tuple[str, str, str, str]]) -> Inflector:
     """Learn from counts of (lemma, category, slot, form)."""
     paradigms: defaultdict[tuple[str, str, str], Counter[str]] = defaultdict(Counter)
     for (lemma, cat, slot, form), count in sorted(counts.items()):
         paradigms[lemma, cat, slot][form] += count
         if cat not in _INFLECTING:
-            paradigms[lemma, cat, _ANY_SLOT][form] += count
-    rules = _learn_rules(paradigms)
+            paradigms[lemma, cat, ANY_SLOT][form] += count
+    rules = learn_rules(paradigms)
     attested = {}
     for (lemma, cat, slot), seen in paradigms.items():
         total = seen.total()
-        forms = [
-            (form, round(math.log(count / total), 2))
-            for rank, (form, count) in enumerate(seen.most_common(_MAX_FORMS))
-            if rank == 0 or count >= _MIN_SHARE * total
-        ]
+        forms = likeliest({form: float(count) for form, count in seen.items()})
         is_regular = len(forms) == 1 and forms[0][0] == _guess(rules, lemma, cat, slot)
         if not (is_regular and cat in _INFLECTING and total < 100):
             attested[f"{lemma}\t{cat}\t{slot}"] = forms
     return Inflector(attested, rules)
 
 
-def _learn_rules(
+def learn_rules(
     paradigms: dict[tuple[str, str, str], Counter[str]],
 ) -> dict[str, tuple[int, str]]:
     """For each ending, the edit that most lemmas take, where a shorter ending would differ."""

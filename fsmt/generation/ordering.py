@@ -11,6 +11,13 @@ from fsmt.learning.scoring import Context, Network
 PRECEDENCE: Final = [["first"], ["second"]]
 UNKNOWN_SIDE: Final = 0
 
+# In a phrase whose head has the first of these traits, units with the second follow exactly one
+# other unit. Those with the third do not count. Pairs cannot say that.
+HAS_SECOND_PLACE: Final = "has-second-place"
+SECOND: Final = "second"
+UNCOUNTED: Final = "uncounted"
+_OUT_OF_PLACE: Final = -3.0
+
 _SEARCH_WIDTH: Final = 4
 _MARGIN: Final = 4.5  # orders this much less likely (in nats) than the best are not tried
 _CACHE_LIMIT: Final = 100_000
@@ -65,6 +72,10 @@ class _Described:
     def __init__(self, description: str, number: int, network: Network) -> None:
         self.description = description
         self.number = number
+        traits = description.split("\t")
+        self.has_second_place = HAS_SECOND_PLACE in traits
+        self.is_second = SECOND in traits
+        self.counts = not self.is_second and UNCOUNTED not in traits
         self.as_head: Context = network.context(unit_features(description, "h:"))
         self.as_one: Context = network.context(unit_features(description, "a:"))
         self.as_other: Context = network.context(unit_features(description, "b:"))
@@ -94,7 +105,8 @@ class OrderModel:
         key = tuple(numbers)
         orders = self._orders.get(key)
         if orders is None:
-            orders = _search(self._table(context, described, ranks, own))
+            table = self._table(context, described, ranks, own)
+            orders = _search(table, described if context.has_second_place else [])
             self._orders[key] = orders
         return orders
 
@@ -131,7 +143,23 @@ class OrderModel:
         return table
 
 
-def _search(table: list[list[float]]) -> list[Order]:
+def _misplacement(
+    placed: list[int], unit: int, units: list[_Described], waiting: list[int]
+) -> float:
+    """The cost of placing a unit next, where some units belong in second place."""
+    before = 0
+    for other in placed:
+        before += units[other].counts
+    if units[unit].is_second:
+        return _OUT_OF_PLACE if before == 0 else 0.0
+    if units[unit].counts and before == 1:
+        for other in waiting:
+            if units[other].is_second:
+                return _OUT_OF_PLACE
+    return 0.0
+
+
+def _search(table: list[list[float]], constrained: list[_Described]) -> list[Order]:
     """Beam search from the left: placing a unit settles its pairs with all that are left."""
     beam = [Order([], 0.0)]
     for _ in table:
@@ -144,6 +172,8 @@ def _search(table: list[list[float]]) -> list[Order]:
                 score = order.score
                 for other in waiting:
                     score += row[other]
+                if constrained:
+                    score += _misplacement(order.units, unit, constrained, waiting)
                 if score > floor:
                     floor = max(floor, score - _MARGIN)
                     place = len(extended)

@@ -48,26 +48,45 @@ class Plan:
         self.violations = 0
         self.fragments = 0
         self.negations = 0
+        self.has_relative = False  # it holds a relative pronoun whose antecedent is outside
         self.description = ""  # what the order model sees of it as a dependent
+
+
+class Imposed:
+    """An agreement that a head may impose on a dependent, with its log probability."""
+
+    def __init__(self, agreement: str, log_p: float) -> None:
+        self.agreement = agreement
+        self.log_p = log_p
 
 
 class Planner:
     """Plans each distinct subtree once, until `forget` is called."""
 
     def __init__(self, grammar: Grammar) -> None:
-        self._grammar = grammar
+        self.grammar = grammar
         self._plans: dict[int, Plan] = {}
         self._count = 0
+        self.tells_words_apart = False  # for learning, where equal subtrees have different words
 
     def forget(self) -> None:
         self._plans = {}
 
     def plan(self, node: Node) -> Plan:
-        plan = self._plans.get(node.identity)
+        key = node.identity + node.position if self.tells_words_apart else node.identity
+        plan = self._plans.get(key)
         if plan is None:
             plan = self._build(node)
-            self._plans[node.identity] = plan
+            self._plans[key] = plan
         return plan
+
+    def imposed(self, mother: Plan | None, agreement: str, plan: Plan) -> list[Imposed]:
+        """What a mother, realised under `agreement`, may impose on a dependent that agrees."""
+        return [Imposed(plan.agreement if mother is None else agreement, 0.0)]
+
+    def agreement(self, plan: Plan, imposed: str) -> str:
+        """The agreement that a plan is realised under."""
+        return imposed if plan.agrees_with_mother else plan.agreement
 
     def _build(self, node: Node) -> Plan:
         children = [self.plan(child) for child in node.children]
@@ -83,7 +102,7 @@ class Planner:
 
     def _check(self, plan: Plan) -> None:
         """Count what breaks uniqueness, completeness and the agreement of determiners."""
-        grammar, node = self._grammar, plan.node
+        grammar, node = self.grammar, plan.node
         seen: list[str] = []
         plan.negations = int(node.pred in grammar.negative_words)
         for child in plan.children:
@@ -111,7 +130,7 @@ class Planner:
             plan.violations += 1
 
     def _find_question_phrases(self, plan: Plan) -> None:
-        grammar, node = self._grammar, plan.node
+        grammar, node = self.grammar, plan.node
         if node.pred in grammar.question_words or node.features.get("PRON-TYPE") == "rel":
             plan.is_question_phrase = True
             return
@@ -134,7 +153,7 @@ class Planner:
             return False
         function = child.node.function
         if function == COMP:
-            return mother.pred in self._grammar.bridge_verbs and _is_inverted(mother)
+            return mother.pred in self.grammar.bridge_verbs and _is_inverted(mother)
         return function in (XCOMP, PREDLINK) or child.node.cat == "ADP"
 
     def _front(self, plan: Plan) -> None:
@@ -170,7 +189,7 @@ class Planner:
             elif number or node.features.get("PERS"):
                 plan.agreement = (node.features.get("PERS") or "3") + number
             plan.agrees_with_mother = (
-                node.cat == "DET" and node.pred in self._grammar.agreeing_determiners
+                node.cat == "DET" and node.pred in self.grammar.agreeing_determiners
             )
         elif subject is None:
             plan.agrees_with_mother = node.function == CONJ
@@ -204,11 +223,11 @@ class Planner:
                 traits.append(f"object={child.node.cat}")
         return "\t".join(traits)
 
-    def describe_head(self, plan: Plan, words: list[Word]) -> str:
+    def describe_head(self, plan: Plan, words: list[Word], agreement: str) -> str:
         """What the order model sees of a node when it orders the node's dependents."""
         node = plan.node
         traits = [node.cat]
-        if node.cat not in _OPEN_CLASSES or node.pred in self._grammar.needs_no_support:
+        if node.cat not in _OPEN_CLASSES or node.pred in self.grammar.needs_no_support:
             traits.append(f"pred={node.pred}")
         if is_verb(node):
             traits.append(node.function if node.function in (ROOT, XCOMP, CONJ) else "embedded")
@@ -228,7 +247,7 @@ class Planner:
     def words(self, plan: Plan, agreement: str) -> list[Word]:
         asks_for_subject = plan.subject is not None and plan.subject.is_question_phrase
         inverted = _is_inverted(plan.node) and not asks_for_subject
-        return own_words(plan.node, self._grammar, agreement, plan.negated, inverted)
+        return own_words(plan.node, self.grammar, agreement, plan.negated, inverted)
 
 
 def _is_inverted(node: Node) -> bool:

@@ -33,9 +33,9 @@ def _claim(mother: Node, realised: Node, taken: list[Node]) -> Node:
         node
         for node in sorted(mother.children, key=lambda child: child.position)
         + FStructure(mother).nodes[1:]
-        if (node.pred, node.features.text) == (realised.pred, realised.features.text)
-        and node not in taken
+        if node.pred == realised.pred and node not in taken
     ]
     same = [node for node in alike if node.identity == realised.identity]
-    taken.append((same or alike or [mother])[0])
+    similar = [node for node in alike if node.features.text == realised.features.text]
+    taken.append((same or similar or alike or [mother])[0])
     return taken[-1]

@@ -1,12 +1,14 @@
-"""Learning the generator's inflections and word order from parsed text."""
+"""Learning the generator's inflections, government and word order from parsed text."""
 
 from collections import Counter
-from pathlib import Path
 
 from fsmt.analysis.derive import Analysis
-from fsmt.analysis.grammar import Grammar
+from fsmt.analysis.grammar import ConcordRules, Grammar
+from fsmt.analysis.target_view import ADNOMINALS
+from fsmt.generation.concord import ConcordPlanner
 from fsmt.generation.generator import describe_units
-from fsmt.generation.inflection import learn_inflector
+from fsmt.generation.government import Cases, Government, case_parts, government_features
+from fsmt.generation.lexicon import Lexicon
 from fsmt.generation.ordering import (
     PRECEDENCE,
     relation_features,
@@ -17,43 +19,106 @@ from fsmt.generation.ordering import (
 from fsmt.generation.planning import Plan, Planner
 from fsmt.generation.words import Word
 from fsmt.learning.examples import Examples
+from fsmt.structures.fstructure import Node, parse_bundle
 
 # A configuration seen this often teaches little more.
 _REPEATS_IN_FULL = 30
 _REPEATS_THINNED = 4
 
 
-class GeneratorTrainer:
-    """Collects the examples of sentences one at a time."""
+class _ObservedGovernment(Government):
+    """Gives each phrase the case that it had in the text, and notes that as an example."""
 
-    def __init__(self, grammar: Grammar) -> None:
-        self._planner = Planner(grammar)
-        self._forms: Counter[tuple[str, str, str, str]] = Counter()
-        self._seen: dict[tuple[str, str, str, int], int] = {}
+    def __init__(self, rules: ConcordRules) -> None:
+        super().__init__(rules)
         self.examples = Examples()
-        self._precedence = self.examples.register(PRECEDENCE)
+        self._cases = self.examples.register(case_parts(rules))
+        self._derived: dict[int, str] = {}
+        self._noted: set[int] = set()
 
-    def add(self, analysis: Analysis, source_positions: dict[int, int] | None = None) -> None:
-        """`source_positions` maps positions to those of the aligned source words, if any."""
-        self._planner.forget()
-        root = self._planner.plan(analysis.structure.root)
-        for plan, agreement in _walk(root, root.agreement):
-            words = self._planner.words(plan, agreement)
-            function_words = analysis.function_words.get(plan.node.position, [])
-            if [word.lemma for word in words[:-1]] != [lemma for lemma, _ in function_words]:
-                continue
-            places = [position for _, position in function_words] + [plan.node.position]
+    def begin(self, analysis: Analysis) -> None:
+        self._derived, self._noted = analysis.derived, set()
+
+    def cases(self, mother: Node | None, mother_case: str, phrase: Node, noun: Node) -> Cases:
+        for word in [noun, *[child for child in noun.children if child.cat in ADNOMINALS]]:
+            case = parse_bundle(self._derived.get(word.position, "")).get("CASE", "")
+            if case in self.rules.cases:
+                if noun.position not in self._noted:
+                    self._noted.add(noun.position)
+                    self.examples.begin_group(
+                        government_features(mother, mother_case, phrase, noun)
+                    )
+                    self.examples.add_choice([], self._cases, self.rules.cases.index(case))
+                return [(case, 0.0)]
+        return super().cases(mother, mother_case, phrase, noun)
+
+
+class GeneratorTrainer:
+    """Collects the examples of sentences one at a time. A language with concord needs a lexicon."""
+
+    def __init__(self, grammar: Grammar, lexicon: Lexicon | None = None) -> None:
+        self._government = _ObservedGovernment(grammar.concord)
+        self._planner = (
+            Planner(grammar)
+            if lexicon is None
+            else ConcordPlanner(grammar, lexicon, self._government)
+        )
+        self._planner.tells_words_apart = True
+        self._seen: dict[tuple[str, str, str, int], int] = {}
+        self.forms: Counter[tuple[str, str, str, str]] = Counter()  # lemma, category, slot, form
+        self.case_examples = self._government.examples
+        self.order_examples = Examples()
+        self._precedence = self.order_examples.register(PRECEDENCE)
+
+    def add_words(self, analysis: Analysis) -> None:
+        for _, _, words, places in self._phrases(analysis):
             for word, place in zip(words, places, strict=True):
-                self._forms[word.lemma, word.cat, word.slot, analysis.tokens[place]] += 1
+                form = analysis.tokens[place]
+                if form.startswith(word.prefix) and form != word.prefix:
+                    self.forms[word.lemma, word.cat, word.slot, form[len(word.prefix) :]] += 1
+
+    def add_order(self, analysis: Analysis, source_positions: dict[int, int] | None = None) -> None:
+        """`source_positions` maps positions to those of the aligned source words, if any."""
+        for plan, agreement, words, places in self._phrases(analysis):
             places += [child.position for child in plan.node.children]
-            self._add_pairs(plan, words, places, source_positions or {})
+            head = self._planner.describe_head(plan, words, agreement)
+            self._add_pairs(plan, head, words, places, source_positions or {})
+
+    def _phrases(self, analysis: Analysis) -> list[tuple[Plan, str, list[Word], list[int]]]:
+        """Each plan whose words the text has: with its agreement, the words and their positions."""
+        planner = self._planner
+        planner.forget()
+        self._government.begin(analysis)
+        root = planner.plan(analysis.structure.root)
+        waiting = [(root, planner.imposed(None, "", root)[0].agreement)]
+        phrases = []
+        for plan, imposed in waiting:
+            agreement = planner.agreement(plan, imposed)
+            for child in plan.children:
+                waiting.append((child, planner.imposed(plan, agreement, child)[0].agreement))
+            words = planner.words(plan, agreement)
+            function_words = analysis.function_words.get(plan.node.position, [])
+            is_implicit = (
+                plan.node.pred == planner.grammar.bound_negation
+                or plan.node.features.get("PRON-TYPE") == "null"
+            )
+            if not is_implicit and [word.lemma for word in words[:-1]] == [
+                lemma for lemma, _ in function_words
+            ]:
+                places = [position for _, position in function_words] + [plan.node.position]
+                phrases.append((plan, agreement, words, places))
+        return phrases
 
     def _add_pairs(
-        self, plan: Plan, words: list[Word], places: list[int], source_positions: dict[int, int]
+        self,
+        plan: Plan,
+        head: str,
+        words: list[Word],
+        places: list[int],
+        source_positions: dict[int, int],
     ) -> None:
         descriptions, positions = describe_units(plan, words)
         ranks = source_ranks([source_positions.get(position, -1) for position in positions])
-        head = self._planner.describe_head(plan, words)
         for later in range(len(places)):
             for earlier in range(later):
                 one, other = earlier, later
@@ -65,21 +130,10 @@ class GeneratorTrainer:
                 key = (head, descriptions[one], descriptions[other], relation)
                 count = self._seen[key] = self._seen.get(key, 0) + 1
                 if count <= _REPEATS_IN_FULL or count % _REPEATS_THINNED == 0:
-                    self.examples.begin_group(
+                    self.order_examples.begin_group(
                         unit_features(head, "h:")
                         + unit_features(descriptions[one], "a:")
                         + unit_features(descriptions[other], "b:")
                         + relation_features(relation)
                     )
-                    self.examples.add_choice([], self._precedence, gold)
-
-    def save_inflections(self, path: Path) -> None:
-        learn_inflector(self._forms).save(path)
-
-
-def _walk(plan: Plan, agreement: str) -> list[tuple[Plan, str]]:
-    """Each plan, with the agreement that it is realised under."""
-    found = [(plan, agreement)]
-    for child in plan.children:
-        found += _walk(child, agreement if child.agrees_with_mother else child.agreement)
-    return found
+                    self.order_examples.add_choice([], self._precedence, gold)

@@ -2,7 +2,7 @@
 
 from typing import Final
 
-from fsmt.analysis.grammar import Grammar
+from fsmt.analysis.grammar import Auxiliary, Grammar
 from fsmt.structures.fstructure import PUNCTUATION, Node
 
 HEAD: Final = "HEAD"
@@ -17,6 +17,7 @@ class Word:
         self.cat = cat
         self.slot = slot
         self.role = role
+        self.prefix = ""  # written before the form, as a separable verb's is
 
 
 def is_verb(node: Node) -> bool:
@@ -46,23 +47,33 @@ def own_words(
     return words
 
 
+def verb_form(node: Node) -> str:
+    return node.features.get("VFORM") or ("fin" if node.features.get("TENSE") else "inf")
+
+
+def auxiliaries_of(node: Node, grammar: Grammar) -> list[Auxiliary]:
+    """The auxiliaries that express a verb's features, in order of scope."""
+    found = []
+    expressed: set[str] = set()
+    for auxiliary in grammar.auxiliaries:
+        if node.features.matches(auxiliary.gives) and expressed.isdisjoint(auxiliary.gives):
+            expressed.update(auxiliary.gives)
+            found.append(auxiliary)
+    return found
+
+
 def _verb_group(
     node: Node, grammar: Grammar, agreement: str, negated: bool, inverted: bool
 ) -> list[Word]:
-    features = node.features
-    form = features.get("VFORM") or ("fin" if features.get("TENSE") else "inf")
+    form = verb_form(node)
     words = []
     if form == "toinf":
         form = "inf"
         if grammar.infinitive_markers:
             words.append(Word(grammar.infinitive_markers[0], "PART", "", "INF-MARK"))
 
-    chain: list[tuple[str, str]] = []  # each auxiliary, with the form that it governs
-    expressed: set[str] = set()
-    for auxiliary in grammar.auxiliaries:
-        if features.matches(auxiliary.gives) and expressed.isdisjoint(auxiliary.gives):
-            expressed.update(auxiliary.gives)
-            chain.append((auxiliary.lemma, auxiliary.governs[0]))
+    # Each auxiliary, with the form that it governs.
+    chain = [(each.lemma, each.governs[0]) for each in auxiliaries_of(node, grammar)]
     if form == "fin" and not chain and _needs_support(node, grammar, negated, inverted):
         chain.append((grammar.support_verb, "inf"))
 

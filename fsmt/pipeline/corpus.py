@@ -1,6 +1,6 @@
 """Text that training has analysed, kept in shards so that no stage need hold all of it."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import islice
 from pathlib import Path
@@ -93,21 +93,24 @@ def analyse(stages: Stages, text: TextFile, language: Language, jobs: Executor) 
     parsed = parse(stages, text, language, jobs)
     grammar = language.grammar
 
-    def analysis(sentence: Sentence) -> Analysis:
-        if isinstance(sentence, Tree):
-            return derive(sentence, grammar)
-        return Analysis(sentence, [], {})
-
     def build(folder: Path) -> None:
-        lines = (
-            format_analyses([analysis(sentence) for sentence in sentences]) + "\n"
-            for sentences in parsed.parsed_lines()
-        )
-        counted = iter(progress(lines, f"deriving f-structures of {text.path.name}"))
-        number = 0
-        while shard := list(islice(counted, SHARD_LINES)):
-            (folder / f"{number}.jsonl").write_text("".join(shard), encoding="ascii")
-            number += 1
+        write_analyses(folder, parsed, lambda tree: derive(tree, grammar))
 
     inputs = [parsed.path, language.grammar_file, DEFAULT_GRAMMAR]
     return AnalysedText(stages.run(f"f-structures {language.code}", inputs, parsed.encoding, build))
+
+
+def write_analyses(folder: Path, parsed: TextFile, analysis: Callable[[Tree], Analysis]) -> None:
+    """Fill the folder of an `AnalysedText`."""
+    lines = (
+        format_analyses(
+            [analysis(each) if isinstance(each, Tree) else Analysis(each, [], {}) for each in line]
+        )
+        + "\n"
+        for line in parsed.parsed_lines()
+    )
+    counted = iter(progress(lines, f"deriving f-structures of {parsed.path.name}"))
+    number = 0
+    while shard := list(islice(counted, SHARD_LINES)):
+        (folder / f"{number}.jsonl").write_text("".join(shard), encoding="ascii")
+        number += 1

@@ -10,6 +10,7 @@ from fsmt.analysis.loading import load_analyser
 from fsmt.analysis.tokeniser import TokeniserRules
 from fsmt.analysis.udpipe import RULES_FILE, Analyser
 from fsmt.errors import FsmtError
+from fsmt.morphology.lexicon import Morphology
 from fsmt.pipeline.model_folder import ModelFolder
 from fsmt.pipeline.tokenised import join_clitics, tokenised_sentences
 from fsmt.resources import GRAMMARS
@@ -86,6 +87,10 @@ class Language:
     @cached_property
     def grammar(self) -> Grammar:
         return Grammar(self.grammar_file)
+
+    @cached_property
+    def morphology(self) -> Morphology | None:
+        return None if self.morphology_file is None else Morphology(self.morphology_file)
 
     @cached_property
     def analyser(self) -> Analyser:

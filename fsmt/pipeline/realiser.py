@@ -4,9 +4,14 @@ from pathlib import Path
 from typing import Self
 
 from fsmt.errors import FsmtError
+from fsmt.generation.concord import ConcordPlanner
 from fsmt.generation.generator import ROUND_TRIP_WEIGHTS, Generator
+from fsmt.generation.government import LearnedGovernment
 from fsmt.generation.inflection import read_inflector
+from fsmt.generation.lexicon import read_lexicon
 from fsmt.generation.ordering import OrderModel
+from fsmt.generation.paradigms import ParadigmInflector
+from fsmt.generation.planning import Planner
 from fsmt.learning.storage import read_network
 from fsmt.ngram.model import LanguageModel
 from fsmt.pipeline.languages import Language
@@ -18,8 +23,21 @@ from fsmt.resources import GRAMMARS
 
 class Realiser:
     def __init__(self, model: ModelFolder) -> None:
-        self.grammar = Language.of_model(model, "target").grammar
+        language = Language.of_model(model, "target")
+        self.grammar = language.grammar
         self._inflector = read_inflector(model.file("inflections"))
+        self._planner = Planner(self.grammar)
+        if model.has("lexicon"):
+            morphology = language.morphology
+            government = LearnedGovernment(
+                self.grammar.concord, read_network(model.file("government"))
+            )
+            lexicon = read_lexicon(model.file("lexicon"), morphology)
+            self._planner = ConcordPlanner(self.grammar, lexicon, government)
+            if morphology is not None:
+                self._inflector = ParadigmInflector(
+                    self._inflector, morphology, self.grammar.spelling
+                )
         uses_source_order = model.manifest.settings.get("preset") == "default"
         self._order_model = OrderModel(read_network(model.file("order")), uses_source_order)
         self._language_model = LanguageModel(model.file("surface_lm"))
@@ -42,7 +60,7 @@ class Realiser:
         if weights is None or not weights.keys() >= ROUND_TRIP_WEIGHTS.keys():
             weights = ROUND_TRIP_WEIGHTS
         return Generator(
-            self.grammar,
+            self._planner,
             self._inflector,
             self._order_model,
             self._language_model,

@@ -14,6 +14,7 @@ from fsmt.pipeline.manifest import TrainingData
 from fsmt.pipeline.model_folder import ModelFolder, check_writable, write_model
 from fsmt.pipeline.settings import Search, Training
 from fsmt.pipeline.stages import Stages
+from fsmt.pipeline.target_text import TargetText, analyse_target
 from fsmt.pipeline.translator import Translator
 from fsmt.pipeline.tuning import DevSet, tuned_weights
 
@@ -108,10 +109,13 @@ def model_files(
 
 def aligned_corpus(
     stages: Stages, text: ParallelText, usable: set[int], training: Training, jobs: Executor
-) -> AlignedBitext:
-    bitext = text.analyse(stages, jobs)
+) -> tuple[AlignedBitext, TargetText]:
+    """The pairs that transfer learns from, and all text in the target language."""
+    targets = [text.target, *text.monolingual]
+    target = analyse_target(stages, targets, text.target_language, jobs, for_transfer=True)
+    bitext = Bitext(analyse(stages, text.source, text.source_language, jobs), target.parts[0])
     links = align(stages, bitext, usable, training, jobs)
-    return AlignedBitext(bitext, links, repair=not training.is_paper)
+    return AlignedBitext(bitext, links, repair=not training.is_paper), target
 
 
 def transfer_files(
@@ -119,15 +123,10 @@ def transfer_files(
 ) -> dict[str, Path]:
     """Run the stages of the transfer engine, and return the model's files by role."""
     language = text.target_language
-    corpus = aligned_corpus(stages, text, usable, training, jobs)
-    bitext = corpus.bitext
-
-    files = text.source_language.files("source") | {
-        "target_grammar": language.grammar_file,
-        "surface_lm": target_stages.surface_model(stages, bitext.target, training.lm_order),
-        "deep_lm": target_stages.deep_model(stages, bitext.target),
-    }
-    files |= target_stages.generator(stages, bitext.target, language, training.seed)
-    if not training.is_paper:
-        files["order"] = target_stages.bilingual_order(stages, corpus, language, training.seed)
+    corpus, target = aligned_corpus(stages, text, usable, training, jobs)
+    files = text.source_language.files("source")
+    files |= target_stages.generator(
+        stages, target, training, None if training.is_paper else corpus
+    )
+    files["deep_lm"] = target_stages.deep_model(stages, target)
     return files | transfer_stages.transfer_model(stages, corpus, language, training, jobs)

@@ -12,6 +12,7 @@ ADJUNCT: Final = "ADJUNCT"
 SPEC: Final = "SPEC"
 CONJ: Final = "CONJ"
 MOD: Final = "MOD"
+COMPOUND: Final = "COMPOUND"  # a part of a word, written together with its head
 
 # Punctuation is kept in these four features.
 OPEN: Final = "OPEN"  # quotation marks and brackets before the phrase

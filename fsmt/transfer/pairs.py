@@ -68,11 +68,11 @@ class AlignedPair:
 
     def source_positions(self) -> dict[int, int]:
         """The source position that the decoder would give each target node, by its own position."""
-        positions = {}
+        positions: dict[int, int] = {}
         for index, partners in enumerate(self.target.partners):
             if partners:
                 position = self.source.nodes[min(partners)].position
-                positions[self.target.nodes[index].position] = position
+                positions.setdefault(self.target.nodes[index].position, position)
                 if self.target.wrapper(index) >= 0:
                     positions[self.target.nodes[self.target.wrapper(index)].position] = position
         return positions

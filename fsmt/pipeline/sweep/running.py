@@ -132,7 +132,7 @@ class _Model:
         self._folder = ModelFolder.open(stages.run("model", list(files.values()), settings, build))
         self._rule_counts: Figures = {}
         if training.engine == "transfer":
-            corpus = aligned_corpus(stages, text, usable, training, jobs)
+            corpus, _ = aligned_corpus(stages, text, usable, training, jobs)
             extraction = extraction_for(training)
             self._rule_counts = measuring.count_rules(stages, corpus, extraction, jobs)
 
