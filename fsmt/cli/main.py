@@ -9,7 +9,18 @@ import sys
 from collections.abc import Sequence
 from typing import NoReturn
 
-from fsmt.cli import analysis, evaluate, judge, stages, sweep, train, train_parser, translate
+from fsmt.cli import (
+    analysis,
+    evaluate,
+    explain,
+    inflect,
+    judge,
+    stages,
+    sweep,
+    train,
+    train_parser,
+    translate,
+)
 from fsmt.errors import FsmtError
 from fsmt.parallel import collect_garbage_rarely
 
@@ -31,7 +42,18 @@ class _Formatter(logging.Formatter):
 def build_parser() -> argparse.ArgumentParser:
     parser = _Parser(prog="fsmt", description="Machine translation by deep-syntax transfer.")
     commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
-    for module in (translate, train, analysis, stages, train_parser, sweep, evaluate, judge):
+    for module in (
+        translate,
+        explain,
+        train,
+        analysis,
+        stages,
+        train_parser,
+        inflect,
+        sweep,
+        evaluate,
+        judge,
+    ):
         module.register(commands)
     return parser
 

@@ -1,19 +1,21 @@
 """What an inflector learns from: the rows of full-form lexicons, and the words of treebanks."""
 
 import math
+import re
 import unicodedata
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Final, NamedTuple
 
 from fsmt.errors import FsmtError
-from fsmt.structures.conllu import format_features, read_conllu
+from fsmt.structures.conllu import format_features, parse_features, read_conllu
 from fsmt.text.files import input_name, read_lines
 
 UPOS: Final = (
     "ADJ", "ADP", "ADV", "AUX", "CCONJ", "DET", "INTJ", "NOUN", "NUM", "PART", "PRON", "PROPN",
     "PUNCT", "SCONJ", "SYM", "VERB", "X",
 )  # fmt: skip
+_FEATURE: Final = re.compile(r"[A-Z][\w\[\]]*=\w+(,\w+)*")
 _NOT_WORDS: Final = ("PUNCT", "SYM", "X")
 
 
@@ -25,15 +27,27 @@ class Row(NamedTuple):
     weight: float = 1.0  # ranks the forms of a slot, and the genders of a noun
 
 
-def feature_problem(column: str) -> str:
+def _feature_problem(column: str) -> str:
     """Why a column does not hold UD features; empty if it does."""
-    if column in ("", "_") or all(all(pair.partition("=")) for pair in column.split("|")):
+    if column in ("", "_") or all(map(_FEATURE.fullmatch, column.split("|"))):
         return ""
     return f"{column!r} are not UD features; write them as Case=Dat|Number=Plur, or _ for none"
 
 
-def upos_problem(upos: str) -> str:
+def _upos_problem(upos: str) -> str:
     return "" if upos in UPOS else f"{upos!r} is not a UD part of speech; use {', '.join(UPOS)}"
+
+
+def parse_query(line: str, name: str, number: int) -> tuple[str, str, dict[str, str]]:
+    """A lemma, its UPOS and optional features, between tabs or else spaces."""
+    columns = [column.strip() for column in line.split("\t" if "\t" in line else None)]
+    if len(columns) not in (2, 3):
+        cause = "expected a lemma, its UPOS and features, such as: Haus NOUN Case=Dat|Number=Plur"
+        raise FsmtError(cause, name, number)
+    lemma, upos, features = [*columns, "_"][:3]
+    if problem := _upos_problem(upos) or _feature_problem(features):
+        raise FsmtError(problem, name, number)
+    return lemma, upos, parse_features(features)
 
 
 def lexicon_rows(path: Path, encoding: str | None = None) -> Iterator[Row]:
@@ -50,7 +64,7 @@ def lexicon_rows(path: Path, encoding: str | None = None) -> Iterator[Row]:
         if not (form and lemma and upos) or any(columns[5:]):
             problem = "expected form, lemma, UPOS, features and an optional count, between tabs"
         elif (upos, features) not in checked:
-            problem = upos_problem(upos) or feature_problem(features)
+            problem = _upos_problem(upos) or _feature_problem(features)
             checked.add((upos, features))
         weight = _weight(count)
         if problem or weight is None:

@@ -25,7 +25,7 @@ _UNMARKED: Final = {
 class Fit(NamedTuple):
     """How well a slot answers a request; less is better."""
 
-    unasked_case: bool
+    misses_case: bool
     unmet: int
     marked: int
     inherent_clashes: int
@@ -35,7 +35,7 @@ class Fit(NamedTuple):
     @property
     def quality(self) -> tuple[bool, int, int]:
         """The part by which slots of different lemmas are compared."""
-        return self.unasked_case, self.unmet, self.marked
+        return self.misses_case, self.unmet, self.marked
 
 
 def inherent_names(upos: str) -> frozenset[str]:
@@ -69,6 +69,9 @@ def fit(
             options += 1
         else:
             met += 1
-    # German "gut" does without Case, but the Czech short form "mlád" is no such plain form.
-    unasked_case = "Case" not in request and ("Case" in slot or "Variant" in slot.keys() - request)
-    return Fit(unasked_case, len(request) - met, marked, clashes, len(OPTIONAL) - options, unasked)
+    # German "gut" is the plain form without Case; the Czech short form "mlád" has to be asked for.
+    if "Variant" in slot and "Case" not in slot:
+        misses_case = "Variant" not in request
+    else:
+        misses_case = ("Case" in slot) != ("Case" in request)
+    return Fit(misses_case, len(request) - met, marked, clashes, len(OPTIONAL) - options, unasked)
