@@ -1,0 +1,117 @@
+"""Finding a word's paradigms, from fsmt's inflector and simplemma's list of attested forms."""
+
+import re
+from collections import defaultdict
+from functools import lru_cache
+
+from simplemma.strategies.dictionaries import DefaultDictionaryFactory
+
+from fsmt.morphology.lexicon import Form, Morphology
+from fsmt.postedit.czech import agreeing
+from fsmt.postedit.czech.agreeing import Agreeing
+from fsmt.postedit.czech.cells import (
+    GENDERS,
+    VOCATIVE,
+    Cells,
+    as_features,
+    each,
+    of_features,
+    spread,
+)
+from fsmt.postedit.czech.nouns import Noun, decline, gender_by_forms, irregular_noun
+from fsmt.postedit.sentence import Word
+
+Paradigm = Noun | Agreeing
+
+_CACHE_SIZE = 50_000
+_LEMMA_ENDINGS = ("", "a", "e", "ě", "o", "í")
+_LONGEST_ENDING = 3
+_VERBAL_ADJECTIVE = re.compile(
+    "(jíc|ouc|íc)í(ho|mu|m|ch|mi)?$|[nt](ý|á|é|ou|ého|ému|ém|ým|ých|ými)$"
+)
+
+
+class Lexicon:
+    def __init__(self, morphology: Morphology) -> None:
+        self._morphology = morphology
+        self._lemma_of = DefaultDictionaryFactory().get_dictionary("cs")
+        self._forms_of: dict[str, list[str]] = defaultdict(list)
+        for form, lemma in self._lemma_of.items():
+            self._forms_of[lemma].append(form)
+        self._paradigms = lru_cache(_CACHE_SIZE)(self._find_paradigms)
+        self._declined = lru_cache(_CACHE_SIZE)(self._decline)
+
+    def paradigms(self, word: Word) -> list[Paradigm]:
+        """The paradigms that hold the word's form, the likeliest first. None if it is unknown."""
+        is_short = word.feats.get("VerbForm") == "Part" or word.feats.get("Variant") == "Short"
+        return self._paradigms(word.form, word.lemma, word.upos, is_short)
+
+    def lemma(self, form: str) -> str | None:
+        """The lemma of an attested form."""
+        return self._lemma_of.get(form)
+
+    def is_attested(self, form: str) -> bool:
+        return form in self._lemma_of or bool(self._morphology.readings(form))
+
+    def forms(self, lemma: str) -> list[str]:
+        return self._forms_of.get(lemma, [])
+
+    def _find_paradigms(self, form: str, lemma: str, upos: str, is_short: bool) -> list[Paradigm]:
+        if upos in ("NOUN", "PROPN"):
+            return self._nouns(form, lemma, upos)
+        found = agreeing.determiner(form) if upos in ("DET", "PRON", "NUM", "ADJ") else None
+        # The list of forms overrules a tagger that took a noun for an adjective or a verb.
+        listed = self.lemma(form)
+        if not found and is_short and (listed or "t").endswith(("t", "ci", "ý", "en")):
+            found = agreeing.participle(form) if upos in ("VERB", "AUX", "ADJ") else None
+        elif not found and upos == "ADJ":
+            if listed is None or listed.endswith(("ův", "in")):
+                found = agreeing.adjective(form, listed or lemma)
+            elif self._is_adjective(listed) or _VERBAL_ADJECTIVE.search(form):
+                found = agreeing.adjective(form, listed)
+        return [found] if found else []
+
+    def _is_adjective(self, lemma: str) -> bool:
+        return lemma.endswith("ý") or (lemma.endswith("í") and not self._declined(lemma))
+
+    def _nouns(self, form: str, lemma: str, upos: str) -> list[Paradigm]:
+        spelt = form.capitalize() if upos == "PROPN" else form
+        lemmas = [lemma, self.lemma(spelt) or "", self.lemma(form) or ""]
+        lemmas += [r.lemma for r in self._morphology.readings(spelt) if r.upos in ("NOUN", "PROPN")]
+        # The list gives one lemma for a form, so homonyms must be looked for.
+        stems = (spelt[: len(spelt) - cut] for cut in range(_LONGEST_ENDING + 1))
+        lemmas += [stem + ending for stem in stems if len(stem) > 2 for ending in _LEMMA_ENDINGS]
+        irregular = irregular_noun(form)
+        regular = (
+            noun
+            for lemma in dict.fromkeys(lemmas)
+            if len(lemma) > 1
+            and not (irregular and irregular is irregular_noun(lemma) and lemma != "let")
+            for noun in self._declined(lemma)
+        )
+        return [noun for noun in (irregular, *regular) if noun and noun.readings(form)]
+
+    def _decline(self, lemma: str) -> list[Noun]:
+        """A noun for each gender that the inflector or the attested forms give the lemma."""
+        upos = "PROPN" if lemma[0].isupper() else "NOUN"
+        forms = [form.lower() for form in self.forms(lemma)]
+        genders = [gender_by_forms(lemma.lower(), forms)] if forms else []
+        if self._morphology.knows(lemma, upos):
+            inherent = self._morphology.inherent(lemma, upos)
+            if "Number" in inherent:
+                return []
+            genders.insert(0, spread(of_features(inherent), GENDERS))
+        nouns = (
+            decline(lemma.lower(), gender, forms, self._inflected(lemma, upos, gender))
+            for gender in dict.fromkeys(genders)
+            if gender in GENDERS
+        )
+        return [noun for noun in nouns if noun]
+
+    def _inflected(self, lemma: str, upos: str, gender: Cells) -> dict[Cells, Form]:
+        is_own = bool(of_features(self._morphology.inherent(lemma, upos)) & gender)
+        return {
+            cell: Form(form.text.lower(), form.known and is_own)
+            for cell in each(gender & ~VOCATIVE)
+            for form in self._morphology.inflect(lemma, upos, as_features(cell))[:1]
+        }

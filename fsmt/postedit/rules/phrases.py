@@ -1,0 +1,138 @@
+"""Noun phrases, found by word order and checked against both trees."""
+
+from fsmt.postedit.czech.cells import ANY, GENDERS, Cells, prefer, spread
+from fsmt.postedit.czech.prepositions import CASES_AFTER, plain_preposition
+from fsmt.postedit.repair import Repair
+from fsmt.postedit.sentence import Word
+
+QUOTES = frozenset('"„“”')
+QUANTIFIERS = frozenset(
+    [
+        "mnoho",
+        "hodně",
+        "několik",
+        "málo",
+        "více",
+        "víc",
+        "méně",
+        "nejvíce",
+        "nejméně",
+        "tolik",
+        "kolik",
+        "pár",
+        "dost",
+        "dostatek",
+        "spousta",
+        "spoustu",
+        "trochu",
+        "půl",
+        "příliš",
+        "mnoha",
+        "několika",
+    ]
+)
+_UNDECLINED = frozenset(("jeho", "jejich", "jehož", "jejichž", "tzv."))
+
+
+def is_attribute(word: Word) -> bool:
+    """Whether the word is of a kind that stands before a noun and agrees with it."""
+    if word.upos == "ADJ":
+        return word.feats.get("Variant") != "Short"
+    if word.upos == "NUM":
+        return word.lemma in ("jeden", "dva", "oba", "tři", "čtyři")
+    return word.upos == "DET" and word.form not in QUANTIFIERS and word.lemma != "který"
+
+
+def left_edge(noun: Word) -> Word:
+    """The first word of the noun's phrase, short of its preposition."""
+    edge = noun
+    for word in noun.preceding():
+        if (
+            is_attribute(word)
+            or word.form in _UNDECLINED
+            or (word.text[:-1].isdecimal() and word.text[-1] == ".")
+        ):
+            if not _belongs_to(word, noun):
+                break
+        elif word.upos == "ADV" and word.form not in QUANTIFIERS:
+            if word.head is not edge or edge is noun:
+                break
+        elif word.form in ("a", ",", "nebo"):
+            joins = edge.upos == "ADJ" and word.before and word.before.upos == "ADJ"
+            if not (joins and word.before and _belongs_to(word.before, noun)):
+                break
+        elif word.form not in QUOTES or edge.gap:
+            break
+        edge = word
+    return edge
+
+
+def attributes(noun: Word) -> list[Word]:
+    """The agreeing words before a noun, the nearest first."""
+    first = left_edge(noun).index
+    return [w for w in noun.preceding() if w.index >= first and is_attribute(w)]
+
+
+def preposition_of(noun: Word) -> Word | None:
+    """The preposition that opens the noun's phrase."""
+    edge = left_edge(noun)
+    word = None if edge.opens_sentence else edge.before
+    return word if word and is_preposition(word) else None
+
+
+def is_preposition(word: Word) -> bool:
+    return word.upos == "ADP" and plain_preposition(word.form) in CASES_AFTER
+
+
+def cases_after(preposition: Word) -> Cells:
+    return CASES_AFTER[plain_preposition(preposition.form)]
+
+
+def is_counted(noun: Word) -> bool:
+    """After a numeral or a quantifier, the noun's case need not be that of its phrase."""
+    before = left_edge(noun).before
+    return bool(
+        (before and (before.upos in ("NUM", "SYM") or before.form in QUANTIFIERS))
+        or noun.child("nummod:gov", "det:numgov")
+    )
+
+
+def agreed_readings(repair: Repair, noun: Word) -> Cells:
+    """The noun's readings that its attributes share; 0 if they share none."""
+    readings = repair.readings(noun)
+    for word in attributes(noun):
+        readings &= repair.readings(word) or ANY
+    return readings
+
+
+def gender_of(repair: Repair, noun: Word) -> Cells:
+    wish = spread(repair.tagged(noun), GENDERS)
+    return spread(prefer(repair.readings(noun), wish), GENDERS)
+
+
+def inflect_phrase(repair: Repair, noun: Word, cells: Cells) -> bool:
+    """Put a noun and its attributes into these cells: all of them, or none."""
+    if repair.readings(noun) & cells:
+        cells &= repair.readings(noun)
+    elif found := repair.form(noun, cells):
+        cells = found[1]
+    else:
+        return False
+    words = [word for word in attributes(noun) if repair.readings(word)]
+    if not all(repair.readings(word) & cells or repair.form(word, cells) for word in words):
+        return False
+    return all([repair.inflect(word, cells) for word in (noun, *words)])
+
+
+def _belongs_to(word: Word, noun: Word) -> bool:
+    """By either tree. The first of joined adjectives heads the others."""
+    if (
+        word.twin
+        and noun.twin
+        and word.twin.head is noun.twin
+        and word.twin.index < noun.twin.index
+    ):
+        return True
+    if word.lemma == "ten" or (word.twin and word.twin.upos == "VERB" and word.twin.children):
+        return False  # "Je to chyba"; "město chráněné hradbami".
+    return (word.head.head if word.relation == "conj" and word.head else word.head) is noun
