@@ -63,21 +63,28 @@ def collect_garbage_rarely() -> None:
 
 
 def ordered_map(
-    function: Callable[[Item], Result], items: Iterable[Item], jobs: Executor, chunk_size: int = 64
+    function: Callable[[Item], Result],
+    items: Iterable[Item],
+    jobs: Executor,
+    chunk_size: int = 64,
+    is_ready: Callable[[], bool] = lambda: True,
 ) -> Iterator[Result]:
     """Like `map(function, items)`, on `jobs` processes or on a cluster.
 
     Items and results are pickled. Local workers inherit `function` by forking, so it may close
     over loaded models. A cluster gets it pickled, and may call it again for the same item.
     An error is raised where `map` would raise it, after the results before it.
+
+    `is_ready` says whether the next item can be had without waiting. Every result so far is
+    delivered before a wait, so whoever writes the items may wait for the results.
     """
     if not isinstance(jobs, int):
-        return _map_on_workers(partial(jobs.pool, function), iter(items), chunk_size)
+        return _map_on_workers(partial(jobs.pool, function), iter(items), chunk_size, is_ready)
     if jobs < 1:
         raise FsmtError(f"--jobs must be at least 1, not {jobs}")
     if jobs == 1 or multiprocessing.current_process().daemon:  # A worker cannot have workers.
         return map(function, items)
-    return _map_on_workers(partial(_ForkedPool, function, jobs), iter(items), chunk_size)
+    return _map_on_workers(partial(_ForkedPool, function, jobs), iter(items), chunk_size, is_ready)
 
 
 @dataclass
@@ -107,7 +114,7 @@ class Chunk:
 
 
 def _map_on_workers(
-    start: Callable[[], Pool], items: Iterator[Any], chunk_size: int
+    start: Callable[[], Pool], items: Iterator[Any], chunk_size: int, is_ready: Callable[[], bool]
 ) -> Iterator[Any]:
     pool = start()
     finished: dict[int, Chunk] = {}
@@ -117,8 +124,10 @@ def _map_on_workers(
     try:
         while reading or delivered < sent:
             while reading and pool.has_room() and sent - delivered < pool.size * _LOOKAHEAD:
-                chunk = Chunk.collect(islice(items, chunk_size))
-                reading, reading_error = len(chunk.values) == chunk_size, chunk.error
+                if delivered < sent and not is_ready():
+                    break
+                chunk = Chunk.collect(_take_ready(items, chunk_size, is_ready))
+                reading, reading_error = bool(chunk.values) and not chunk.error, chunk.error
                 if chunk.values:
                     pool.send(sent, chunk.values)
                     sent += 1
@@ -134,6 +143,13 @@ def _map_on_workers(
             raise reading_error
     finally:
         pool.stop()
+
+
+def _take_ready(items: Iterator[Any], count: int, is_ready: Callable[[], bool]) -> Iterator[Any]:
+    for item in islice(items, count):
+        yield item
+        if not is_ready():
+            return
 
 
 class _ForkedPool:

@@ -1,14 +1,13 @@
 """`fsmt translate`."""
 
-from collections.abc import Iterable
-from contextlib import nullcontext
-from functools import partial
+from contextlib import ExitStack
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING
 
 from fsmt.cli.options import (
     Commands,
     Options,
+    Parser,
     add_command,
     add_input,
     add_scheduler,
@@ -20,15 +19,16 @@ from fsmt.cli.options import (
 )
 from fsmt.errors import FsmtError
 
+if TYPE_CHECKING:
+    from fsmt.pipeline.translator import Translator
+
 
 def register(commands: Commands) -> None:
     parser = add_command(
         commands, "translate", translate, 'echo "Das Haus ist klein." | fsmt translate'
     )
     add_input(parser, ("text", "tokens", "conllu", "fs", "xle"))
-    parser.add_argument("--model", type=Path, metavar="DIR", help="default: German to English")
-    parser.add_argument("--weights", type=Path, metavar="F", help="in place of the model's")
-    add_search(parser)
+    add_translator(parser)
     add_scheduler(parser)
     parser.add_argument(
         "--nbest", type=positive, metavar="N", help="translations to list for each line"
@@ -36,26 +36,39 @@ def register(commands: Commands) -> None:
     parser.add_argument(
         "--nbest-file", type=Path, metavar="F", help="where to list them, in Moses' format"
     )
+    parser.add_argument(
+        "--alignments",
+        type=Path,
+        metavar="F",
+        help="where to write pairs i-j of input and output words, a line for each line",
+    )
+    parser.add_argument(
+        "--mark-unknown", action="store_true", help="put * before words that no rule translates"
+    )
 
 
-def translate(options: Options) -> None:
-    """Translate text, one output line for each input line."""
-    from fsmt.parallel import ordered_map
+def add_translator(parser: Parser) -> None:
+    """The options that `load_translator` reads."""
+    parser.add_argument("--model", type=Path, metavar="DIR", help="default: German to English")
+    parser.add_argument("--weights", type=Path, metavar="F", help="in place of the model's")
+    parser.add_argument(
+        "--glossary",
+        type=Path,
+        metavar="F",
+        help="terms to force: TSV or CSV of source term, target term and optional part of speech",
+    )
+    parser.add_argument(
+        "--rules", type=Path, metavar="F", help="rules to force, as `fsmt dump-rules` writes them"
+    )
+    add_search(parser)
+
+
+def load_translator(options: Options) -> "Translator":
+    from fsmt.pipeline.corrections import Corrections
     from fsmt.pipeline.model_folder import ModelFolder
     from fsmt.pipeline.translator import Translator
-    from fsmt.search.nbest import Hypothesis, format_nbest
     from fsmt.search.weights import read_weights
-    from fsmt.structures.conllu import read_conllu_lines
-    from fsmt.structures.jsonl import (
-        format_structures,
-        numbered_lines,
-        parse_line,
-        parse_structures,
-    )
-    from fsmt.text.files import atomic_text, read_lines
 
-    if (options.nbest is None) != (options.nbest_file is None):
-        raise FsmtError("--nbest and --nbest-file go together; give both")
     model = ModelFolder.open(options.model)
     if options.weights:
         weights = read_weights(options.weights)
@@ -63,31 +76,41 @@ def translate(options: Options) -> None:
             known = ", ".join(model.manifest.weights)
             raise FsmtError(f"no feature {unknown[0]!r}; the model has {known}", options.weights)
         model = model.with_weights(model.manifest.weights | weights)
-    translator = Translator(model, search_settings(options))
-    count = options.nbest or 1
+    corrections = Corrections.read(model, options.glossary, options.rules, options.encoding)
+    return Translator(model, search_settings(options), corrections)
 
-    lines: Iterable[Any]
-    if options.input_format in ("text", "tokens"):
-        lines = read_lines(options.file, options.encoding)
-        _ = translator.source.analyser  # Loaded before the workers fork.
-        is_tokenised = options.input_format == "tokens"
-        sentences_of: Any = partial(translator.source.analyse, is_tokenised=is_tokenised)
-    elif options.input_format == "conllu":
-        lines, sentences_of = read_conllu_lines(options.file, options.encoding), list
-    elif options.input_format == "xle":
-        from fsmt.structures.xle.reading import read_xle_structures
 
-        # As JSON, since a compiled node cannot be pickled for a worker.
-        lines = map(format_structures, read_xle_structures(options.file, options.encoding))
-        sentences_of = parse_structures
-    else:
-        lines, sentences_of = numbered_lines(options.file, options.encoding), parse_line
+def translate(options: Options) -> None:
+    """Translate text, one output line for each input line.
 
-    def translate_line(line: Any) -> list[Hypothesis]:
-        return translator.translate_sentences(sentences_of(line), count)
+    A line that cannot be translated is reported and left empty; the exit status is then 2.
+    """
+    from fsmt.pipeline.batch import Batch, Failures
+    from fsmt.search.nbest import format_nbest
+    from fsmt.text.files import atomic_text, input_name
 
-    with atomic_text(options.nbest_file) if options.nbest else nullcontext() as nbest_file:
-        for number, hypotheses in enumerate(ordered_map(translate_line, lines, executor(options))):
-            write(hypotheses[0].text + "\n")
-            if nbest_file is not None:
-                nbest_file.writelines(format_nbest(number, each) + "\n" for each in hypotheses)
+    if (options.nbest is None) != (options.nbest_file is None):
+        raise FsmtError("--nbest and --nbest-file go together; give both")
+    batch = Batch(
+        load_translator(options),
+        options.input_format,
+        options.nbest or 1,
+        options.mark_unknown,
+        aligns=options.alignments is not None,
+    )
+    failures = Failures(input_name(options.file))
+    with ExitStack() as stack:
+        nbest_file, alignment_file = (
+            path and stack.enter_context(atomic_text(path))
+            for path in (options.nbest_file, options.alignments)
+        )
+        results = batch.run(options.file, options.encoding, executor(options))
+        for number, result in enumerate(results):
+            failures.note(result.failure, number + 1)
+            write(result.hypotheses[0].text + "\n")
+            if nbest_file:
+                nbest_file.writelines(format_nbest(number, h) + "\n" for h in result.hypotheses)
+            if alignment_file:
+                alignment_file.write(" ".join(f"{i}-{j}" for i, j in result.alignment) + "\n")
+                alignment_file.flush()
+    failures.check()

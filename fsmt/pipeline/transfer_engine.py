@@ -6,10 +6,13 @@ from collections.abc import Sequence
 from fsmt.analysis.derive import derive
 from fsmt.learning.storage import read_network
 from fsmt.ngram.model import LanguageModel
+from fsmt.pipeline.corrections import Corrections, Corrector
 from fsmt.pipeline.engine import Sentence
 from fsmt.pipeline.languages import Language
+from fsmt.pipeline.lines import Translated
 from fsmt.pipeline.model_folder import ModelFolder
 from fsmt.pipeline.realiser import Realiser
+from fsmt.pipeline.rendering import Rendering, Source
 from fsmt.pipeline.settings import Search
 from fsmt.search.nbest import Hypothesis
 from fsmt.structures.fstructure import FStructure, Node
@@ -22,7 +25,6 @@ from fsmt.transfer.matching import Matcher
 from fsmt.transfer.polarity import Polarity
 from fsmt.transfer.reranking import Candidate, Reranker
 from fsmt.transfer.table import RuleTable
-from fsmt.transfer.unknown import UnknownWords
 
 # Structures this far below the best almost never win after generation. More are needed for more m.
 _DEFAULT_MARGIN = 2.5
@@ -34,7 +36,7 @@ def margin_of(search: Search, is_paper: bool) -> float:
 
 
 class TransferEngine:
-    def __init__(self, model: ModelFolder, source: Language) -> None:
+    def __init__(self, model: ModelFolder, source: Language, corrections: Corrections) -> None:
         self._is_paper = model.manifest.is_paper
         self._grammar = source.grammar
         self._matcher = Matcher(
@@ -42,7 +44,7 @@ class TransferEngine:
             if model.has("corpus")
             else RuleTable(model.file("rules"))
         )
-        self._unknown_words = UnknownWords(self._matcher, source.grammar)
+        self._corrector = Corrector(model, source, self._matcher, corrections)
         network, inventory = model.file("choices"), model.file("inventory")
         self._choices = ChoiceModel(
             read_network(network), read_inventory(inventory), uses_words=not self._is_paper
@@ -63,55 +65,74 @@ class TransferEngine:
             self._polarity,
             search.max_rule_size,
         )
-        self._reranker = Reranker(self._realiser.generator(search, weights), weights)
+        self._generator = self._realiser.generator(search, weights)
+        self._reranker = Reranker(self._generator, weights)
 
     def candidates(self, sentence: Sentence, margin: float | None = None) -> list[Candidate]:
         """The m×k strings, best first."""
-        structure = self._input(sentence)
+        return self._candidates(self._source(sentence), margin or self._margin)
+
+    def _candidates(self, source: Source, margin: float) -> list[Candidate]:
+        structure, search = source.corrected.structure, self._search
         derivations = self._decoder.decode(
-            structure, self._search.beam, self._search.m, margin or self._margin
+            structure, search.beam, search.m, margin, source.corrected.forced
         )
         negations = len(self._polarity.negative_nodes(structure))
         return self._reranker.rank(derivations, negations)
 
     def best(self, sentence: Sentence) -> tuple[str, FStructure]:
         """The best string, and the decoder's best structure, which may have lost in reranking."""
-        candidates = self.candidates(sentence)
+        source = self._source(sentence)
+        candidates = self._candidates(source, self._margin)
         root = max(candidates, key=lambda each: each.derivation.score).derivation.value
         assert isinstance(root, Node)
-        return self._realiser.grammar.spelling.write(candidates[0].phrase.words()), FStructure(root)
+        return self._render(source, candidates[0]).text, FStructure(root)
 
     def fetch_rules(self, sentences: Sequence[Sentence]) -> None:
         """Bring the rules that match these sentences into the cache."""
         self._matcher.trim()
-        for structure in map(self._input, sentences):
+        for structure in (self._source(each).corrected.structure for each in sentences):
             for index in range(len(structure.nodes)):
                 self._matcher.matches(structure, index, self._search.max_rule_size)
 
-    def _input(self, sentence: Sentence) -> FStructure:
-        structure = (
-            derive(sentence, self._grammar).structure if isinstance(sentence, Tree) else sentence
-        )
-        return structure if self._is_paper else self._unknown_words.resolve(structure)
+    def _source(self, sentence: Sentence) -> Source:
+        if not isinstance(sentence, Tree):
+            return Source(self._corrector.correct(sentence), {})
+        analysis = derive(sentence, self._grammar)
+        if reparsed := self._corrector.reparse(sentence, analysis.structure):
+            analysis = derive(reparsed, self._grammar)
+        corrected = self._corrector.correct(analysis.structure)
+        return Source(corrected, analysis.function_words, reparsed)
 
     def translate(self, sentence: Sentence, count: int) -> list[Hypothesis]:
-        hypotheses = self._distinct(self.candidates(sentence), count)
-        if len(hypotheses) < count and self._search.margin is None and self._margin < NO_MARGIN:
-            # The margin left the list short. Fill it from all m structures, under the same best.
-            best = hypotheses[0]
-            lower = [c for c in self.candidates(sentence, NO_MARGIN) if c.score < best.score]
-            others = [each for each in self._distinct(lower, count) if each.text != best.text]
-            return [best, *others][:count]
-        return hypotheses
+        return [each.hypothesis for each in self.trace(sentence, count)]
 
-    def _distinct(self, candidates: list[Candidate], count: int) -> list[Hypothesis]:
-        hypotheses: dict[str, Hypothesis] = {}
+    def trace(self, sentence: Sentence, count: int) -> list[Translated]:
+        """The same translations, each with how it came about."""
+        source = self._source(sentence)
+        found = self._distinct(source, self._candidates(source, self._margin), count)
+        if len(found) < count and self._search.margin is None and self._margin < NO_MARGIN:
+            # The margin left the list short. Fill it from all m structures, under the same best.
+            best = found[0].hypothesis
+            lower = [c for c in self._candidates(source, NO_MARGIN) if c.score < best.score]
+            others = self._distinct(source, lower, count)
+            return [found[0], *(e for e in others if e.hypothesis.text != best.text)][:count]
+        return found
+
+    def _render(self, source: Source, candidate: Candidate) -> Rendering:
+        return Rendering(source, candidate, self._generator, self._realiser.grammar)
+
+    def _distinct(
+        self, source: Source, candidates: list[Candidate], count: int
+    ) -> list[Translated]:
+        found: dict[str, Translated] = {}
         for candidate in candidates:
-            text = self._realiser.grammar.spelling.write(candidate.phrase.words())
-            if text not in hypotheses:
+            rendering = self._render(source, candidate)
+            if rendering.text not in found:
                 values = candidate.features()
                 features = {name: values.get(name, 0.0) for name in self._features}
-                hypotheses[text] = Hypothesis(text, features, candidate.score)
-                if len(hypotheses) == count:
+                hypothesis = Hypothesis(rendering.text, features, candidate.score)
+                found[rendering.text] = Translated(hypothesis, rendering)
+                if len(found) == count:
                     break
-        return list(hypotheses.values())
+        return list(found.values())

@@ -1,17 +1,24 @@
 """The `Translator`: a loaded model that turns lines of text into lines of text."""
 
 from collections.abc import Mapping, Sequence
+from functools import cached_property
 from os import PathLike
 from pathlib import Path
-from typing import Self
+from typing import TYPE_CHECKING, Self
 
 from fsmt.errors import FsmtError
+from fsmt.explain.explanation import DEFAULT_ALTERNATIVES, Explanation
+from fsmt.pipeline.corrections import Corrections
 from fsmt.pipeline.engine import Engine, Sentence
 from fsmt.pipeline.languages import Language
+from fsmt.pipeline.lines import SourceLine, Translated, TranslatedLine, best_sequences
 from fsmt.pipeline.model_folder import ModelFolder
 from fsmt.pipeline.settings import UNLIMITED, Search
 from fsmt.pipeline.transfer_engine import TransferEngine
 from fsmt.search.nbest import Hypothesis
+
+if TYPE_CHECKING:
+    from fsmt.pipeline.explainer import Explainer
 
 
 class Translator:
@@ -21,10 +28,15 @@ class Translator:
     'The house is small.'
     """
 
-    def __init__(self, model: ModelFolder, search: Search) -> None:
+    def __init__(
+        self, model: ModelFolder, search: Search, corrections: Corrections | None = None
+    ) -> None:
         self.model = model
+        self._corrections = corrections or Corrections()
+        if self._corrections != Corrections():
+            self.require_trace("use a glossary or rules")
         self.source = Language.of_model(model, "source")
-        self.engine = _open_engine(model, self.source)
+        self.engine = _open_engine(model, self.source, self._corrections)
         self.configure(model.manifest.weights, search)
 
     @classmethod
@@ -38,11 +50,17 @@ class Translator:
         k_option: str = Search.k_option,
         max_rule_size: int | None = None,
         margin: float | None = None,
+        glossary: str | PathLike[str] | None = None,
+        rules: str | PathLike[str] | None = None,
     ) -> Self:
-        """Load a model's folder or archive; by default, the shipped German→English model."""
+        """Load a model's folder or archive; by default, the shipped German→English model.
+
+        `glossary` and `rules` name files that correct it; see docs/correcting.md.
+        """
         size = UNLIMITED if max_rule_size is None else max_rule_size
         search = Search(beam, m, k, k_option, size, margin)
-        return cls(ModelFolder.open(None if model is None else Path(model)), search)
+        folder = ModelFolder.open(None if model is None else Path(model))
+        return cls(folder, search, Corrections.read(folder, glossary, rules))
 
     def configure(self, weights: Mapping[str, float], search: Search) -> None:
         self._weights, self._search = dict(weights), search
@@ -50,42 +68,97 @@ class Translator:
 
     def __reduce__(self) -> tuple[object, ...]:
         """A cluster's worker loads the model itself."""
-        return _worker_translator, (self.model, self._weights, self._search)
+        return _worker_translator, (self.model, self._weights, self._search, self._corrections)
 
-    def translate(self, text: str) -> str:
-        """Translate each line of the text. A line may hold several sentences."""
-        return "\n".join(self.nbest(line, 1)[0].text for line in text.split("\n"))
+    def require_trace(self, purpose: str) -> None:
+        """Refuse what only a model that translates by rules can do."""
+        engine = self.model.manifest.engine
+        if engine != "transfer":
+            cause = f"a {engine} model cannot {purpose}; train one with --engine transfer"
+            raise FsmtError(cause, self.model.path)
+
+    def translate(self, text: str, *, mark_unknown: bool = False) -> str:
+        """Translate each line of the text. A line may hold several sentences.
+
+        `mark_unknown` puts "*" before each word that was copied for want of a rule.
+        """
+        translations = []
+        for number, line in enumerate(text.split("\n"), 1):
+            try:
+                source = SourceLine.of_text(line, self.source)
+            except FsmtError as error:
+                raise FsmtError(error.cause, error.path, error.line or number) from None
+            translations.append(self.translate_line(source, 1, mark_unknown)[0].text)
+        return "\n".join(translations)
 
     def nbest(self, line: str, count: int) -> list[Hypothesis]:
         """Up to `count` distinct translations of one line, best first."""
-        return self.translate_sentences(self.source.analyse(line), count)
+        return self.hypotheses(self.translate_line(SourceLine.of_text(line, self.source), count))
+
+    def align(self, line: str) -> tuple[str, list[tuple[int, int]]]:
+        """A line's translation, and which words of `line.split()` gave which of its own."""
+        self.require_trace("align words")
+        best = self.translate_line(SourceLine.of_text(line, self.source), 1)[0]
+        return best.text, best.alignment()
+
+    def explain(self, line: str, alternatives: int = DEFAULT_ALTERNATIVES) -> Explanation:
+        """How `translate` comes to its translation of one line; see docs/explain.md."""
+        if alternatives < 0:
+            raise FsmtError(f"{alternatives} alternatives; ask for 0 or more")
+        source = SourceLine.of_text(line, self.source)
+        lists = [self._translations(each, alternatives + 1) for each in source.sentences]
+        return self._explainer.explain(source, lists, self._weights)
+
+    @cached_property
+    def _explainer(self) -> "Explainer":
+        from fsmt.pipeline.explainer import Explainer
+
+        return Explainer(self.model, self.source)
 
     def translate_sentences(self, sentences: Sequence[Sentence], count: int) -> list[Hypothesis]:
-        """The same for the analysed sentences of a line. No sentence gives one empty text."""
+        """Like `nbest`, for the analysed sentences of a line. No sentence gives one empty text."""
+        return self.hypotheses(self.translate_line(SourceLine.of_sentences(sentences), count))
+
+    def translate_line(
+        self, source: SourceLine, count: int, mark_unknown: bool = False
+    ) -> list[TranslatedLine]:
         if count < 1:
             raise FsmtError(f"an n-best list of {count}; ask for at least 1")
-        if not sentences:
-            return [Hypothesis("", dict.fromkeys(self._weights, 0.0), 0.0)]
-        best = self.engine.translate(sentences[0], count)
-        for sentence in sentences[1:]:
-            best = _best_sequences(best, self.engine.translate(sentence, count), count)
-        return best
+        if mark_unknown:
+            self.require_trace("mark unknown words")
+        lists = [self._translations(sentence, count) for sentence in source.sentences]
+        distinct: dict[str, TranslatedLine] = {}
+        for parts in best_sequences(lists, count):
+            line = TranslatedLine(source, parts, mark_unknown)
+            distinct.setdefault(line.text, line)
+        return list(distinct.values())
+
+    def hypotheses(self, lines: list[TranslatedLine]) -> list[Hypothesis]:
+        return [line.hypothesis(list(self._weights)) for line in lines]
+
+    def _translations(self, sentence: Sentence, count: int) -> list[Translated]:
+        if isinstance(self.engine, TransferEngine):
+            return self.engine.trace(sentence, count)
+        return [Translated(each) for each in self.engine.translate(sentence, count)]
 
 
-# The last model that this worker loaded, by its folder and checksums.
+# The last model that this worker loaded, by its folder, checksums and corrections.
 _worker_models: dict[str, Translator] = {}
 
 
-def _worker_translator(model: ModelFolder, weights: dict[str, float], search: Search) -> Translator:
-    key = repr((model.folder.absolute(), model.manifest))
+def _worker_translator(
+    model: ModelFolder, weights: dict[str, float], search: Search, corrections: Corrections
+) -> Translator:
+    key = repr((model.folder.absolute(), model.manifest, corrections))
     if key not in _worker_models:
         _worker_models.clear()
-        _worker_models[key] = Translator(ModelFolder.open(model.path.absolute()), search)
+        opened = ModelFolder.open(model.path.absolute())
+        _worker_models[key] = Translator(opened, search, corrections)
     _worker_models[key].configure(weights, search)
     return _worker_models[key]
 
 
-def _open_engine(model: ModelFolder, source: Language) -> Engine:
+def _open_engine(model: ModelFolder, source: Language, corrections: Corrections) -> Engine:
     engine = model.manifest.engine
     if engine == "treelet":
         from fsmt.pipeline.treelet_engine import TreeletEngine  # Spares other models its imports.
@@ -99,22 +172,4 @@ def _open_engine(model: ModelFolder, source: Language) -> Engine:
         raise FsmtError(
             f"a {engine!r} model does not translate; name one made by `fsmt train`", model.path
         )
-    return TransferEngine(model, source)
-
-
-def _best_sequences(
-    firsts: list[Hypothesis], seconds: list[Hypothesis], count: int
-) -> list[Hypothesis]:
-    # The pair of ranks i and j, from 1, has i * j - 1 pairs above it.
-    pairs = [
-        (first, second)
-        for rank, first in enumerate(firsts, 1)
-        for second in seconds[: count // rank]
-    ]
-    pairs.sort(key=lambda pair: -(pair[0].score + pair[1].score))
-    joined: dict[str, Hypothesis] = {}
-    for first, second in pairs[:count]:
-        text = f"{first.text} {second.text}"
-        features = {name: value + second.features[name] for name, value in first.features.items()}
-        joined.setdefault(text, Hypothesis(text, features, first.score + second.score))
-    return list(joined.values())
+    return TransferEngine(model, source, corrections)

@@ -27,6 +27,20 @@ class ProtectedSpan(NamedTuple):
 
 _URL_CHARACTER = r"""[^\s<>"“”„«»()]"""
 _URL_BRACKETS = rf"\({_URL_CHARACTER}*\)"
+_VALUE = r"""(?:"[^"<]*"|'[^'<]*'|[^\s"'<>]+)"""
+# An attribute without a value could be prose, as in "a <b und c> d"; the usual ones are listed.
+_FLAGS = "disabled|checked|selected|required|readonly|hidden|download|controls"
+_ATTRIBUTE = rf"[\w:@.-]+\s*=\s*{_VALUE}|{_FLAGS}"
+TAG = regex.compile(
+    rf"</?[A-Za-z][\w:.-]*+(?:\s+(?:{_ATTRIBUTE}))*+\s*/?>|</?\d{{1,3}}/?>|<!--[^<>]*-->"
+)
+_PLACEHOLDER = (
+    r"(?:\{\{ ?[\w.]+ ?\}\}|[$%]?\{[\w.:!,]*\}"
+    r"|(?<!\d)%(?:\d+\$|\(\w+\))?(?:(?:\d*\.?\d+)?l{0,2}[sdifux]\b|@)|(?<!\w)%\d\b)"
+)
+# A placeholder for a number is parsed as one.
+_COUNT = r"(?:(?<!\d)%(?:\d+\$)?(?:\d*\.?\d+)?l{0,2}[difu]\b|\{(?:n|num|number|count|total)\})"
+_LONE_COUNT = rf"{_COUNT}(?![:./_-]?[%{{])"
 _PATTERNS = {
     # A URL may hold balanced brackets, and leaves closing punctuation to the sentence.
     SpanKind.URL: (
@@ -36,10 +50,9 @@ _PATTERNS = {
         rf"(?:/{_URL_CHARACTER}*(?<![.,;:!?'’‘…\]}}]))?"
     ),
     SpanKind.EMAIL: r"(?<![\w.+-])\w[\w.+-]*@[\w-]+(?:\.[\w-]+)+",
-    SpanKind.TAG: (r"""</?[A-Za-z][\w:.-]*(?: [\w:-]+=(?:"[^"<>]*"|'[^'<>]*'|[^\s"'<>]+))* ?/?>"""),
+    SpanKind.TAG: TAG.pattern,
     SpanKind.PLACEHOLDER: (
-        r"\{\{ ?[\w.]+ ?\}\}|[$%]?\{[\w.:!]*\}"
-        r"|(?<!\d)%(?:\d+\$|\(\w+\))?(?:\d*\.?\d+)?[sdif]\b|(?<!\w)%\d\b"
+        rf"(?!{_LONE_COUNT}){_PLACEHOLDER}(?:[:./_-]?{_PLACEHOLDER})*(?:%%|%(?!\w))?"
         r"|&(?:[a-z]+|#\d+);|(?<!\w)[@#]\p{L}\w*"
     ),
     SpanKind.EMOJI: (
@@ -48,8 +61,15 @@ _PATTERNS = {
     ),
     SpanKind.SEPARATOR: r"\|+|[=*~#_]{3,}",
     # Digits inside a word ("3D", "20-jährig", "1990's") belong to the word. A formula ("3 < 5")
-    # is one span, so that its signs stay between their numbers.
-    SpanKind.NUMBER: (r"(?<!\w|\w-)(?>\d+(?:(?:[.,:/-]| ?[<>=+×÷≤≥≠] ?)\d+)*)(?!\w|-\p{L}|'s\b)"),
+    # is one span, so that its signs stay between their numbers; so is a telephone number, a
+    # number with spaces between its thousands, and one with its sign or unit.
+    SpanKind.NUMBER: (
+        rf"{_LONE_COUNT}"
+        r"|(?<![^ (])(?:\+\d{1,3}|0\d{2,4}|\(0\d{1,4}\))(?: (?:/ )?\(?\d+\)?)*? \d[\d-]*\d(?!\w| \d)"
+        r"|(?:(?<![^ (])[-+−±]|(?<![^ (])[€£$] ?|(?<!\w|\w-))"
+        r"(?>(?:\d{1,3}(?: \d{3}\b)+|\d+)(?:(?:[.,:/-]| ?(?:[<>!]=|[<>=+*×÷≤≥≠]) ?)\d+)*)"
+        r"(?: ?°[CF]?(?!\w)| ?[€£$](?! ?\w*\d))?(?!\w|-\p{L}|'s\b)"
+    ),
 }
 _PROTECTED = regex.compile(
     "|".join(f"(?P<{kind.value}>{pattern})" for kind, pattern in _PATTERNS.items())

@@ -12,6 +12,7 @@ from fsmt.text.limits import MAX_STRUCTURE_CHARACTERS
 from fsmt.text.versioned import check_header, header, reporting_damage
 from fsmt.transfer.corpus_rules import CorpusRules
 from fsmt.transfer.counting import Extraction
+from fsmt.transfer.pairs import AlignedPair
 from fsmt.transfer.reconcile import prepare_pair
 
 _FORMAT = "aligned corpus"
@@ -29,19 +30,27 @@ def write_corpus(path: Path, pairs: Iterable[LinkedSentences], extraction: Extra
             file.write(f"{format_analyses([source, target])}\t{json.dumps(links)}\n")
 
 
-def read_corpus(path: Path) -> CorpusRules:
-    reader = AnalysisReader()
-    lines = read_lines(path, limit=MAX_STRUCTURE_CHARACTERS)
-    pairs = []
-    with reporting_damage("corpus", path):
-        head = json.loads(next(lines))
-        check_header(head, _FORMAT, _VERSION, path)
-        extraction = Extraction(**head["extraction"])
-        for line in lines:
+class CorpusReader:
+    """Hands out the `lines` of a corpus unparsed, as a search needs few of them."""
+
+    def __init__(self, path: Path) -> None:
+        self._path = path
+        self._analyses = AnalysisReader()
+        self.lines = read_lines(path, limit=MAX_STRUCTURE_CHARACTERS)
+        with reporting_damage("corpus", path):
+            head = json.loads(next(self.lines))
+            check_header(head, _FORMAT, _VERSION, path)
+            self.extraction = Extraction(**head["extraction"])
+
+    def parse(self, line: str) -> tuple[Analysis, Analysis, AlignedPair]:
+        with reporting_damage("corpus", self._path):
             sentences, _, numbers = line.partition("\t")
-            source, target = reader.parse(sentences)
+            source, target = self._analyses.parse(sentences)
             links = [(one, other) for one, other in json.loads(numbers)]
-            pairs.append(
-                prepare_pair(source.structure, target.structure, links, extraction.generalise)
-            )
-    return CorpusRules(pairs, extraction)
+            repair = self.extraction.generalise
+            return source, target, prepare_pair(source.structure, target.structure, links, repair)
+
+
+def read_corpus(path: Path) -> CorpusRules:
+    reader = CorpusReader(path)
+    return CorpusRules([reader.parse(line)[2] for line in reader.lines], reader.extraction)

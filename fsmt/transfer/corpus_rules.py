@@ -85,6 +85,11 @@ class _FragmentIndex:
         return found
 
 
+def instances_of(packed: PackedRules, key: str) -> list[Instance]:
+    """The rules of one pair that have this core."""
+    return [instance for _, instance in _FragmentIndex([packed], True).instances(key)]
+
+
 class CorpusRules(RuleSource):
     def __init__(self, pairs: list[AlignedPair], extraction: Extraction) -> None:
         self._extraction = extraction

@@ -10,10 +10,11 @@ from typing import Final
 from fsmt.learning.scoring import Context
 from fsmt.ngram.model import LanguageModel, State
 from fsmt.search.forest import Derivation, Vertex
-from fsmt.structures.fstructure import ROOT, FStructure
+from fsmt.structures.fstructure import ROOT, Features, FStructure
 from fsmt.transfer.choices import ChoiceModel, ScoredFeatures, ScoredLink
 from fsmt.transfer.context import setting_features, word_features
 from fsmt.transfer.edges import Application, LinkEdge, RuleEdge
+from fsmt.transfer.forced import Forced
 from fsmt.transfer.matching import Match, Matcher
 from fsmt.transfer.options import Option, OptionChart, Slot, Weights
 from fsmt.transfer.polarity import Polarity
@@ -42,7 +43,9 @@ class Decoder:
         self.polarity = polarity
         self._max_rule_size = max_rule_size
 
-    def chart(self, structure: FStructure, margin: float = NO_MARGIN) -> OptionChart:
+    def chart(
+        self, structure: FStructure, margin: float = NO_MARGIN, forced: list[Forced] | None = None
+    ) -> OptionChart:
         self.matcher.trim()
         self.deep_model.trim()
         return OptionChart(
@@ -53,16 +56,22 @@ class Decoder:
             self.weights,
             self._max_rule_size,
             margin * (1 + _LOOSENESS),
+            forced or [],
         )
 
     def decode(
-        self, structure: FStructure, beam: int, m: int, margin: float = NO_MARGIN
+        self,
+        structure: FStructure,
+        beam: int,
+        m: int,
+        margin: float = NO_MARGIN,
+        forced: list[Forced] | None = None,
     ) -> list[Derivation]:
         """The m best distinct structures, best first, but none over `margin` below the best.
 
         The beam widens for as long as it is what keeps the list short.
         """
-        chart = self.chart(structure, margin)
+        chart = self.chart(structure, margin, forced)
         while True:
             search = _Search(self, chart, beam, margin)
             root = search.run()
@@ -188,7 +197,7 @@ class _Search:
     def _hypothesis(self, index: int, item: _Item, option: Option) -> _Hypothesis:
         hypothesis = _Hypothesis(item, option)
         weights, setting, states = self._weights, item.setting, hypothesis.states
-        if weights.has_context and not option.is_copy:
+        if weights.has_context and not option.is_copy and option.forced is None:
             scores = setting.rule_scores.get(option.match)
             if scores is None:
                 contexts = [self._chart.contexts[index], setting.context]
@@ -289,6 +298,9 @@ class _Search:
             root = None if place else self._chart.structure.nodes[source]
             variants = self._choices.features(option.rule.nodes[place].cat, root, contexts)
             setting.features[key] = variants
+        forced = option.forced
+        if forced is not None and forced.features.get(place):
+            return _overridden(variants, forced.features[place])
         return variants
 
     def _open(self, slot: Slot, hypothesis: _Hypothesis, application: Application) -> Vertex:
@@ -340,6 +352,15 @@ class _Search:
     def _link_polarity(self, slot: Slot, scored: ScoredLink, hypothesis: _Hypothesis) -> float:
         drops = scored.link.deletes or scored.link.unwraps
         return float(drops and self._loses_negation(hypothesis, [slot.dependent]))
+
+
+def _overridden(variants: list[ScoredFeatures], values: dict[str, str]) -> list[ScoredFeatures]:
+    distinct: dict[str, ScoredFeatures] = {}
+    for variant in variants:
+        merged = variant.features.values | values
+        features = Features({name: value for name, value in merged.items() if value})
+        distinct.setdefault(features.text, ScoredFeatures(features, variant.log_p))
+    return list(distinct.values())
 
 
 def _dependents(option: Option, slots: list[Slot], site: int) -> int:

@@ -8,6 +8,7 @@ from fsmt.search.forest import NO_SCORE, add
 from fsmt.structures.fstructure import PUNCTUATION, FStructure, parse_bundle
 from fsmt.transfer.choices import ChoiceModel, ScoredLink
 from fsmt.transfer.context import site_features
+from fsmt.transfer.forced import Forced, as_context
 from fsmt.transfer.links import Link
 from fsmt.transfer.matching import Core, Match, Matcher, bind_variables
 from fsmt.transfer.rules import Rule, copy_rule
@@ -80,6 +81,7 @@ class Option:
         self.rule: Rule = match.core.rules[rank]
         self.bound = bound
         self.is_copy = is_copy
+        self.forced: Forced | None = None
         self.morph_match = 0
         self.score = 0.0  # of the features below
         self.future = 0.0  # an estimate for its open dependents
@@ -114,11 +116,19 @@ class OptionChart:
         weights: Weights,
         max_rule_size: int,
         reach: float,
+        forced: list[Forced],
     ) -> None:
-        """Options that are estimated more than `reach` below a node's best are left out."""
+        """Options that are estimated more than `reach` below a node's best are left out.
+
+        No other rule may cover a node of a `forced` one, and no link may drop it.
+        """
+        self._forced = forced
+        self._reserved: set[int] = set()
+        for each in forced:
+            self._reserved.update(each.nodes)
         self._reach = reach
         self.structure = structure
-        self.contexts: list[Context] = choices.source_contexts(structure)
+        self.contexts: list[Context] = choices.source_contexts(as_context(structure, forced))
         self._matcher = matcher
         self._choices = choices
         self._deep_model = deep_model
@@ -137,10 +147,15 @@ class OptionChart:
 
     def _options(self, index: int, max_rule_size: int) -> list[Option]:
         structure, weights = self.structure, self._weights
+        if index in self._reserved:
+            rooted = [self._force(each) for each in self._forced if each.nodes[0] == index]
+            return rooted or [self._copy(index)]
         options = []
         has_own_rule = False
         floor = NO_SCORE
         for match in self._matcher.matches(structure, index, max_rule_size):
+            if self._reserved and not self._reserved.isdisjoint(match.nodes):
+                continue
             scores: list[float] = []
             if weights.has_context:
                 scores = self._choices.rules(match.core, [self.contexts[index]])
@@ -171,6 +186,21 @@ class OptionChart:
         option = Option(match, 0, [], True)
         self._estimate(option, 0.0)
         return option
+
+    def _force(self, forced: Forced) -> Option:
+        match = Match(Core(forced.rule.key, [forced.rule], False), forced.nodes, self.structure)
+        option = Option(match, 0, forced.bound, False)
+        option.forced = forced
+        self._estimate(option, 0.0)
+        return option
+
+    def _likely_links(self, dependent: int, contexts: list[Context]) -> list[ScoredLink]:
+        node = self.structure.nodes[dependent]
+        links = self._choices.links(node, contexts)
+        if dependent in self._reserved:
+            links = [each for each in links if not (each.link.deletes or each.link.unwraps)]
+            return links or [ScoredLink(Link(node.function), 0.0)]
+        return links
 
     def _estimate(self, option: Option, context_score: float) -> None:
         weights, model = self._weights, self._deep_model
@@ -206,7 +236,7 @@ class OptionChart:
 
     def _estimate_linked(self, index: int) -> float:
         """The best score of a dependent with its link, under an unknown mother."""
-        links = self._choices.links(self.structure.nodes[index], [self.contexts[index]])
+        links = self._likely_links(index, [self.contexts[index]])
         best = -1e30
         for scored in links if self._weights.has_links else links[:1]:
             best = max(best, self.link_estimate(index, scored))
@@ -254,9 +284,7 @@ class OptionChart:
         key = str(dependent) + "\t".join(features)
         links = self._links.get(key)
         if links is None:
-            links = self._choices.links(
-                structure.nodes[dependent], [context, self._choices.context(features)]
-            )
+            links = self._likely_links(dependent, [context, self._choices.context(features)])
             if not self._weights.has_links:
                 links = links[: 2 if links[0].link.deletes else 1]
             self._links[key] = links

@@ -1,6 +1,7 @@
 """Rewrites source words that no rule knows into words that some rule does."""
 
 import math
+from collections.abc import Collection
 
 from fsmt.analysis.grammar import Grammar
 from fsmt.structures.fstructure import MOD, NO_FEATURES, FStructure, Node, canonical_order
@@ -10,22 +11,26 @@ from fsmt.transfer.matching import Matcher
 _SHORTEST_PART = 3
 _MOST_PARTS = 3
 _LONGEST_WORD = 60
+_COUNT_OF_GIVEN_WORDS = 100
 
 
 class UnknownWords:
-    def __init__(self, matcher: Matcher, grammar: Grammar) -> None:
+    def __init__(self, matcher: Matcher, grammar: Grammar, given: Collection[str] = ()) -> None:
+        """The `given` words count as known: the user has said how to translate them."""
+        self._given = given
         self._matcher = matcher
         self._grammar = grammar
 
-    def resolve(self, structure: FStructure) -> FStructure:
+    def resolve(self, structure: FStructure, kept: Collection[str] = ()) -> FStructure:
+        """The structure with its unknown predicates rewritten, but for the `kept` ones."""
         if all(self._count(node.pred) or is_literal(node) for node in structure.nodes):
             return structure
-        return FStructure(self._rewrite(structure.root, structure.words), structure.words)
+        return FStructure(self._rewrite(structure.root, structure.words, kept), structure.words)
 
-    def _rewrite(self, node: Node, words: list[str]) -> Node:
-        children = [self._rewrite(child, words) for child in node.children]
+    def _rewrite(self, node: Node, words: list[str], kept: Collection[str]) -> Node:
+        children = [self._rewrite(child, words, kept) for child in node.children]
         pred = node.pred
-        if not (self._count(pred) or is_literal(node) or len(pred) > _LONGEST_WORD):
+        if not (self._count(pred) or is_literal(node) or len(pred) > _LONGEST_WORD or pred in kept):
             *modifiers, pred = self._reading(node, words[node.position] if words else pred)
             chain: list[Node] = []
             for word in modifiers:
@@ -38,7 +43,7 @@ class UnknownWords:
 
     def _count(self, pred: str) -> int:
         rules = self._matcher.core(pred).rules
-        return rules[0].source_total if rules else 0
+        return rules[0].source_total if rules else _COUNT_OF_GIVEN_WORDS * (pred in self._given)
 
     def _reading(self, node: Node, word: str) -> list[str]:
         """The predicates of any modifiers, then of the head."""
