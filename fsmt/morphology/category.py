@@ -11,6 +11,8 @@ from fsmt.structures.conllu import parse_features
 
 CACHE_SIZE: Final = 1 << 16
 
+_MEANINGFUL: Final = ("Polarity", "Degree")
+
 
 @dataclass
 class Tables:
@@ -138,4 +140,7 @@ class Category:
 
     def _regular_fit(self, request: Request) -> Fit | None:
         fits = self.fits(request)
-        return min((fits[tag] for tag in self.tables.common_tags if tag in fits), default=None)
+        # A guess must not drop a negation or a comparison, as the slot of an ordinal would.
+        needed = {name for name, value in request if name in _MEANINGFUL and value != "Pos"}
+        tags = (tag for tag in self.tables.common_tags if tag in fits)
+        return min((fits[tag] for tag in tags if needed <= self.tags[tag].keys()), default=None)

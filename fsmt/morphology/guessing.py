@@ -107,7 +107,7 @@ class Guesser:
     def _edit(self, paradigm: Paradigm, request: Request) -> Edit | None:
         regular = self._category.regular_fit(request)
         found, tags = self._category.best_slots(paradigm.shape, request)
-        if found is None or regular is None or found.quality > regular.quality:
+        if found is None or regular is None or found.is_worse_than(regular):
             return None
         return (
             paradigm.slots[tags[0]][0]

@@ -135,7 +135,7 @@ class Morphology:
             known = [Form(text, True) for text in dict.fromkeys(texts)]
             if category.upos not in OPEN_CATEGORIES or regular is None:
                 return known
-            if found is not None and found.quality <= regular.quality:
+            if found is not None and not found.is_worse_than(regular):
                 return known
         if regular is None:
             return []

@@ -1,5 +1,6 @@
 """What an inflector learns from: the rows of full-form lexicons, and the words of treebanks."""
 
+import csv
 import math
 import re
 import unicodedata
@@ -57,6 +58,8 @@ def lexicon_rows(path: Path, encoding: str | None = None) -> Iterator[Row]:
         if not line.strip() or line.startswith("#"):
             continue
         columns = [column.strip() for column in unicodedata.normalize("NFC", line).split("\t")]
+        if len(columns) > 2 and columns[2].startswith('"'):  # A spreadsheet has quoted each cell.
+            columns = next(csv.reader(["\t".join(columns)], delimiter="\t"))
         form, lemma, upos, features, count = [*columns, "", "", "", ""][:5]
         if number == 1 and upos.lower() == "upos":
             continue

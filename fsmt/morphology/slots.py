@@ -32,10 +32,9 @@ class Fit(NamedTuple):
     unmet_options: int
     unasked: int
 
-    @property
-    def quality(self) -> tuple[bool, int, int]:
-        """The part by which slots of different lemmas are compared."""
-        return self.misses_case, self.unmet, self.marked
+    def is_worse_than(self, regular: "Fit") -> bool:
+        """Whether a lemma whose best slot fits so lacks the slot that other lemmas have."""
+        return self.unmet >= regular.unmet and self[:3] > regular[:3]
 
 
 def inherent_names(upos: str) -> frozenset[str]:

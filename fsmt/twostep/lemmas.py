@@ -43,7 +43,9 @@ def shown_features(upos: str, features: Mapping[str, str]) -> dict[str, str]:
 
 def enriched_lemma(lemma: str, upos: str, features: Mapping[str, str]) -> str:
     """Such as "žena·Plur"; unmarked values are left out."""
-    values = shown_features(upos, features).values()
+    values = list(shown_features(upos, features).values())
+    if upos == "PRON" and not values:
+        values = ["Pron"]  # The relative "der" is not the article.
     return SEPARATOR.join([lemma, *[value for value in values if value not in _UNWRITTEN]])
 
 
@@ -85,7 +87,8 @@ def _words(tree: Tree, spelling: Spelling | None) -> list[Word]:
 
 
 def _is_joined_again(tokens: list[Token], written: str, spelling: Spelling) -> bool:
-    return spelling.write([token.form.lower() for token in tokens]).lower() == written.lower()
+    parts = [spelling.token(token.form.lower(), token.upos) for token in tokens]
+    return spelling.write(parts).lower() == written.lower()
 
 
 def _analysed(token: Token, spelling: Spelling | None) -> list[Word]:
