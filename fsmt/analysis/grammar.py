@@ -46,6 +46,7 @@ class ConcordRules:
         self.verb_second: bool = table["verb_second"]
         self.clitics: set[str] = set(table["clitics"])
         self.outside_clause: set[str] = set(table["outside_clause"])
+        self.clauses_take_commas: bool = table["clauses_take_commas"]
         self.splits_compounds: bool = table["splits_compounds"]
         self.government = government
         for governor, cases in government.items():
@@ -95,6 +96,7 @@ class Grammar:
             )
             for entry in analysis["auxiliaries"]
         ]
+        self.small_clauses: bool = analysis["small_clauses"]
         self.past_is_participle: bool = analysis["past_is_participle"]
         self.negation_prefix: str = analysis["negation_prefix"]
         self.dropped_subjects: dict[str, str] = analysis["dropped_subjects"]
@@ -130,7 +132,7 @@ class Grammar:
 def _read(path: Path) -> dict[str, Any]:
     try:
         tables = tomllib.loads(read_document(path))
-    except tomllib.TOMLDecodeError as error:
+    except (ValueError, RecursionError) as error:
         raise FsmtError(f"not valid TOML: {error}", path) from None
     version = tables.get("version")
     if not isinstance(version, int):

@@ -16,6 +16,7 @@ from fsmt.text.protect import SpanKind
 
 RULES_FILE = "tokeniser.toml"
 
+_MAGIC = b"\x12morphodita_parsito"
 _NUMBER_STAND_IN = "20"
 _MAY_SPLIT = regex.compile(r"['\p{Han}\p{Hiragana}\p{Katakana}\p{Thai}\p{Lao}\p{Khmer}\p{Myanmar}]")
 _features = lru_cache(maxsize=None)(parse_features)
@@ -32,7 +33,9 @@ class Analyser:
         self._path = Path(path)
         if not self._path.is_file():
             raise FsmtError("no such UDPipe model; train one with `fsmt train-parser`", path)
-        self._model = udpipe.Model.load(str(path))
+        with self._path.open("rb") as file:  # UDPipe aborts the process on some other openings.
+            is_model = file.read(len(_MAGIC)) == _MAGIC
+        self._model = udpipe.Model.load(str(path)) if is_model else None
         if self._model is None:
             raise FsmtError("damaged, or not a UDPipe 1 model; fetch or train it again", path)
         self._writer = udpipe.OutputFormat.newConlluOutputFormat()

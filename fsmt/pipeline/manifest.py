@@ -2,7 +2,6 @@
 
 import json
 import re
-import sys
 from dataclasses import asdict, dataclass
 from pathlib import Path, PurePosixPath
 from typing import Any, TypeVar
@@ -13,6 +12,7 @@ from fsmt.text.files import atomic_text, read_document
 FORMAT_VERSION = 1
 MANIFEST_NAME = "manifest.json"
 
+_MAX_WEIGHT = 1e100  # Larger ones overflow in a score.
 _SHIPPED_FOLDERS = ("grammars", "lm")
 _JSON_KINDS = {
     str: "a string",
@@ -143,7 +143,7 @@ def _name(document: object, key: str) -> str:
 
 
 def _weight(name: str, value: Any) -> float:
-    if type(value) not in (int, float) or not abs(value) <= sys.float_info.max:
+    if type(value) not in (int, float) or not abs(value) <= _MAX_WEIGHT:
         raise ValueError(f"the weight {name!r} must be a finite number, not {value!r}")
     return float(value)
 

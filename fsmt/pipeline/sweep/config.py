@@ -110,9 +110,11 @@ def read_sweep(path: Path, data: Path | None = None) -> Sweep:
     """Its files are looked for in `data`, or else beside it."""
     text = read_document(path)
     try:
-        return _sweep(tomllib.loads(text), path.parent if data is None else data)
-    except (tomllib.TOMLDecodeError, RecursionError) as error:
+        document = tomllib.loads(text)
+    except (ValueError, RecursionError) as error:
         raise FsmtError(f"not valid TOML: {error}", path) from None
+    try:
+        return _sweep(document, path.parent if data is None else data)
     except FsmtError as error:
         raise FsmtError(error.cause, path) from None
 
