@@ -2,11 +2,11 @@
 
 import argparse
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING, TypeAlias
 
-from fsmt.errors import FsmtError
 from fsmt.pipeline.settings import ALIGNMENTS, K_OPTIONS, PRESETS, UNLIMITED, Search, Training
 
 if TYPE_CHECKING:
@@ -155,10 +155,31 @@ def search_settings(options: Options) -> Search:
     )
 
 
+def column_pair(text: str) -> tuple[int, int]:
+    source, _, target = text.partition(",")
+    if not (source.isdecimal() and target.isdecimal()):
+        raise argparse.ArgumentTypeError(f"{text!r} is not two column numbers such as 2,1")
+    return positive(source), positive(target)
+
+
+def add_columns(parser: Parser) -> None:
+    parser.add_argument(
+        "--columns",
+        type=column_pair,
+        metavar="N,N",
+        help="of the source and the target in TSV (default: as its header says, else 1,2)",
+    )
+
+
 def add_parallel_text(parser: Parser) -> None:
     parser.add_argument("--pair", type=language_pair, required=True, help="such as de-en")
     for side in ("source", "target"):
-        parser.add_argument(f"--{side}", type=Path, required=True, metavar="F", help=f"{side} text")
+        parser.add_argument(f"--{side}", type=Path, metavar="F", help=f"{side} text")
+    parser.add_argument(
+        "--corpus", type=Path, metavar="F", help="TSV or TMX, in place of --source and --target"
+    )
+    add_columns(parser)
+    for side in ("source", "target"):
         for tool in ("analyser", "grammar"):
             parser.add_argument(
                 f"--{side}-{tool}", type=Path, metavar="F", help="in place of the shipped one"
@@ -182,38 +203,29 @@ def add_parallel_text(parser: Parser) -> None:
 
 
 def text_file(options: Options, path: Path) -> "TextFile":
-    from fsmt.pipeline.corpus import TextFile
+    from fsmt.pipeline import inputs
 
-    kind = options.input_format
-    is_parsed = kind in ("conllu", "xle")
-    return TextFile(path, is_parsed, options.encoding, kind == "tokens", kind == "xle")
+    return inputs.text_file(path, options.input_format, options.encoding)
 
 
-def _target_file(options: Options) -> "TextFile":
-    """Beside an XLE source, the target is XLE or text. A generator learns only from text."""
-    if options.input_format != "xle":
-        return text_file(options, options.target)
-    from fsmt.pipeline.corpus import TextFile
-    from fsmt.structures.xle.reading import looks_like_xle
+@contextmanager
+def corpus_sides(options: Options) -> Iterator[tuple["TextFile", "TextFile"]]:
+    from fsmt.pipeline.inputs import Inputs, check_xle_settings
 
-    is_training = "engine" in options
-    if options.alignment == "sf-gdf" or (is_training and options.engine != "transfer"):
-        raise FsmtError("XLE input has no words; use the transfer engine with ds-int or ds-gdf")
-    is_xle = looks_like_xle(options.target)
-    return TextFile(options.target, is_xle and not is_training, options.encoding, is_xle=is_xle)
+    check_xle_settings(options.input_format, options.alignment)
+    with Inputs(options.pair, options.input_format, options.encoding, options.columns) as inputs:
+        yield inputs.sides(options.source, options.target, options.corpus)
 
 
-def parallel_text(options: Options) -> "ParallelText":
+@contextmanager
+def parallel_text(options: Options) -> Iterator["ParallelText"]:
     from fsmt.pipeline.languages import Language
     from fsmt.pipeline.training import ParallelText
 
-    source, target = options.pair
-    return ParallelText(
-        Language.find(source, options.source_analyser, options.source_grammar),
-        Language.find(target, options.target_analyser, options.target_grammar),
-        text_file(options, options.source),
-        _target_file(options),
-    )
+    source = Language.find(options.pair[0], options.source_analyser, options.source_grammar)
+    target = Language.find(options.pair[1], options.target_analyser, options.target_grammar)
+    with corpus_sides(options) as sides:
+        yield ParallelText(source, target, *sides)
 
 
 def write(text: str) -> None:

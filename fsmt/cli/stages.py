@@ -26,7 +26,7 @@ from fsmt.errors import FsmtError
 from fsmt.pipeline.settings import Training
 
 if TYPE_CHECKING:
-    from fsmt.pipeline.corpus import AnalysedText
+    from fsmt.pipeline.corpus import TextFile
     from fsmt.pipeline.languages import Language
     from fsmt.pipeline.stages import Stages
 
@@ -87,6 +87,7 @@ def register(commands: Commands) -> None:
     )
     add_input(parser, ("text", "conllu"))
     add_language(parser)
+    parser.add_argument("--inflector", type=Path, metavar="F", help="in place of the shipped one")
     add_seed(parser)
     parser.add_argument(
         "--out", type=Path, required=True, metavar="DIR", help="for `fsmt generate --model`"
@@ -121,9 +122,9 @@ def align(options: Options) -> None:
         return
     from fsmt.pipeline import bitext
 
-    text, training = parallel_text(options), _training(options)
-    usable = bitext.usable_lines(text.source, text.target, training.max_words)
-    with _scratch_stages() as stages:
+    training = _training(options)
+    with parallel_text(options) as text, _scratch_stages() as stages:
+        usable = bitext.usable_lines(text.source, text.target, training.max_words)
         jobs = executor(options)
         write(bitext.align(stages, text.analyse(stages, jobs), usable, training, jobs).read_text())
 
@@ -135,18 +136,18 @@ def extract_rules(options: Options) -> None:
     from fsmt.text.files import read_lines
     from fsmt.transfer.counting import Extraction
 
-    text, training = parallel_text(options), _training(options, options.max_rule_size)
-    usable = bitext.usable_lines(text.source, text.target, training.max_words)
-    if options.links:
-        sides = [list(text.source.lines()), list(read_lines(options.links))]
-        check_lengths([text.source.path, options.links], sides)
+    training = _training(options, options.max_rule_size)
     as_trained = options.as_trained
     extraction = (
         transfer_stages.extraction_for(training)
         if as_trained
         else Extraction(training.max_rule_size)
     )
-    with _scratch_stages() as stages:
+    with parallel_text(options) as text, _scratch_stages() as stages:
+        usable = bitext.usable_lines(text.source, text.target, training.max_words)
+        if options.links:
+            sides = [list(text.source.lines()), list(read_lines(options.links))]
+            check_lengths([options.corpus or options.source, options.links], sides)
         jobs = executor(options)
         structures = text.analyse(stages, jobs)
         links = options.links or bitext.align(stages, structures, usable, training, jobs)
@@ -175,12 +176,14 @@ def _dump(table: Path) -> None:
         print(rule.dump())
 
 
-def _analysed(options: Options, stages: "Stages") -> tuple["AnalysedText", "Language"]:
-    from fsmt.pipeline.corpus import TextFile, analyse
+def _text(
+    options: Options, stages: "Stages", inflector: Path | None = None
+) -> tuple["TextFile", "Language"]:
+    from fsmt.pipeline.corpus import TextFile
     from fsmt.pipeline.languages import Language
     from fsmt.text.files import input_name, read_lines
 
-    language = Language.find(options.lang, options.analyser, options.grammar)
+    language = Language.find(options.lang, options.analyser, options.grammar, inflector)
     text = text_file(options, options.file)
     if not options.file.is_file():  # Stages read their input more than once.
         copy = stages.work_folder / "input"
@@ -189,13 +192,14 @@ def _analysed(options: Options, stages: "Stages") -> tuple["AnalysedText", "Lang
         text = TextFile(copy, text.is_parsed)
     if not any(line.strip() for line in text.lines()):
         raise FsmtError("no text to learn from", input_name(options.file))
-    return analyse(stages, text, language, options.jobs), language
+    return text, language
 
 
 def train_lm(options: Options) -> None:
     """Estimate a modified Kneser-Ney language model."""
     from fsmt.ngram.deep import train_deep_model
     from fsmt.ngram.surface import train_surface_model
+    from fsmt.pipeline.corpus import analyse
 
     order = options.order or (3 if options.kind == "deep" else Training.lm_order)
     if options.kind == "plain":
@@ -203,7 +207,7 @@ def train_lm(options: Options) -> None:
         train_surface_model((line.split() for line in lines), options.out, order)
         return
     with _scratch_stages() as stages:
-        sentences = _analysed(options, stages)[0].sentences("counting")
+        sentences = analyse(stages, *_text(options, stages), options.jobs).sentences("counting")
         if options.kind == "deep":
             trees = ((each.structure.preds(), each.structure.mothers) for each in sentences)
             train_deep_model(trees, options.out, order)
@@ -214,9 +218,11 @@ def train_lm(options: Options) -> None:
 def train_generator(options: Options) -> None:
     """Learn inflection, word order and a language model from text in one language."""
     from fsmt.pipeline import target_stages
+    from fsmt.pipeline.inputs import regular_file
     from fsmt.pipeline.model_folder import check_writable
 
     check_writable(options.out)
+    inflector = options.inflector and regular_file(options.inflector)
     with _scratch_stages() as stages:
-        text, language = _analysed(options, stages)
-        target_stages.write_generator(stages, text, language, options.out, options.seed)
+        text, language = _text(options, stages, inflector)
+        target_stages.write_generator(stages, text, language, options.out, options.seed, options.jobs)

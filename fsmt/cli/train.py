@@ -1,13 +1,12 @@
 """`fsmt train`, and `fsmt mert`, its last stage."""
 
-from dataclasses import replace
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 from fsmt.cli.options import (
     Commands,
     Options,
     Parser,
+    add_columns,
     add_command,
     add_input_format,
     add_parallel_text,
@@ -15,23 +14,22 @@ from fsmt.cli.options import (
     add_search,
     add_seed,
     executor,
-    parallel_text,
     positive,
     rule_size,
     search_settings,
-    text_file,
     write,
 )
 from fsmt.pipeline.settings import ENGINES, TUNERS, Training
 
-if TYPE_CHECKING:
-    from fsmt.pipeline.tuning import DevSet
+# Every other option of `fsmt train` is a keyword of `fsmt.train`.
+_NOT_KEYWORDS = ("pair", "quiet", "run")
 
 
 def register(commands: Commands) -> None:
     example = (
         "fsmt train --pair de-en --source train.de --target train.en \\\n"
-        "      --dev-source dev.de --dev-target dev.en --out model"
+        "      --dev-source dev.de --dev-target dev.en --out model\n"
+        "  fsmt train --pair de-en --corpus memory.tmx --dev dev.tsv --out model"
     )
     parser = add_command(commands, "train", train, example)
     add_parallel_text(parser)
@@ -41,7 +39,26 @@ def register(commands: Commands) -> None:
         "--engine",
         choices=ENGINES,
         default=Training.engine,
-        help="treelet needs no target parser, and reads --target as text (default: %(default)s)",
+        help="transfer and two-step parse the target; treelet needs no target parser, and reads "
+        "--target as text (default: %(default)s)",
+    )
+    parser.add_argument(
+        "--monolingual",
+        type=Path,
+        action="append",
+        metavar="F",
+        help="more text in the target language; repeat it for several files",
+    )
+    parser.add_argument(
+        "--word-list", type=Path, metavar="F", help="TSV or CSV: source word, target word"
+    )
+    parser.add_argument(
+        "--target-inflector", type=Path, metavar="F", help="in place of the shipped one"
+    )
+    parser.add_argument(
+        "--keep-corpus",
+        action="store_true",
+        help="store the training sentences in the model, for `fsmt explain` to quote",
     )
     parser.add_argument(
         "--treelet-words",
@@ -83,6 +100,7 @@ def register(commands: Commands) -> None:
         "--out", type=Path, metavar="F", help="write a weights file, and leave the model as it is"
     )
     _add_tuning(parser)
+    add_columns(parser)
     add_input_format(parser)
     add_search(parser)
     add_seed(parser)
@@ -97,16 +115,16 @@ def register(commands: Commands) -> None:
 
 
 def _add_tuning(parser: Parser) -> None:
-    parser.add_argument(
-        "--dev-source", type=Path, required=True, metavar="F", help="text to tune on"
-    )
+    parser.add_argument("--dev-source", type=Path, metavar="F", help="text to tune on")
     parser.add_argument(
         "--dev-target",
         type=Path,
         action="append",
-        required=True,
         metavar="F",
         help="its translation, as text; repeat it for several references",
+    )
+    parser.add_argument(
+        "--dev", type=Path, metavar="F", help="TSV or TMX, in place of those two options"
     )
     parser.add_argument(
         "--tuner", choices=TUNERS, default=Training.tuner, help="default: %(default)s"
@@ -120,43 +138,21 @@ def _add_tuning(parser: Parser) -> None:
     )
 
 
-def _dev_set(options: Options) -> "DevSet":
-    from fsmt.pipeline.corpus import TextFile
-    from fsmt.pipeline.tuning import DevSet
-
-    references = [TextFile(path, encoding=options.encoding) for path in options.dev_target]
-    return DevSet(text_file(options, options.dev_source), references)
-
-
 def train(options: Options) -> None:
     """Train and tune a model on parallel text.
 
     After an interruption, the same command resumes at the stage that was not finished.
     """
-    from fsmt.pipeline import training
+    from fsmt.pipeline import train_api
 
-    settings = Training(
-        preset=options.preset,
-        alignment=options.alignment,
-        max_rule_size=options.max_rule_size,
-        max_words=options.max_words,
-        lm_order=options.lm_order,
-        tuner=options.tuner,
-        tuning_iterations=options.iterations,
-        seed=options.seed,
-        engine=options.engine,
-        treelet_words=options.treelet_words,
-        treelet_gaps=options.treelet_gaps,
-    )
-    text = parallel_text(options)
-    if options.engine == "treelet":
-        text = replace(text, target=replace(text.target, is_parsed=False))
-    training.train(text, _dev_set(options), options.out, settings, executor(options), options.work)
+    keywords = {name: value for name, value in vars(options).items() if name not in _NOT_KEYWORDS}
+    train_api.train("-".join(options.pair), **keywords)
 
 
 def mert(options: Options) -> None:
     """Tune a model's weights for BLEU on a development set."""
     from fsmt.errors import FsmtError
+    from fsmt.pipeline.inputs import Inputs
     from fsmt.pipeline.model_folder import ModelFolder
     from fsmt.pipeline.translator import Translator
     from fsmt.pipeline.tuning import tune_model
@@ -172,10 +168,13 @@ def mert(options: Options) -> None:
     settings = Training(
         tuner=options.tuner, tuning_iterations=options.iterations, seed=options.seed
     )
-    dev = _dev_set(options)
-    dev.check()
-    search, jobs = search_settings(options), executor(options)
-    result = tune_model(Translator(model, search), dev, settings, search, jobs, options.restarts)
+    languages = model.manifest.source, model.manifest.target
+    with Inputs(languages, options.input_format, options.encoding, options.columns) as inputs:
+        dev = inputs.dev_set(options.dev_source, options.dev_target or [], options.dev)
+        dev.check()
+        search, jobs = search_settings(options), executor(options)
+        translator = Translator(model, search)
+        result = tune_model(translator, dev, settings, search, jobs, options.restarts)
     if options.out is None:
         model.save_weights(result.weights)
     else:

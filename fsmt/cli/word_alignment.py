@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from fsmt.cli.options import Options, Parser, positive, write
+from fsmt.cli.options import Options, Parser, corpus_sides, positive, write
 from fsmt.errors import FsmtError
 
 
@@ -33,7 +33,8 @@ def align_tokens(options: Options) -> None:
 
     if options.input_format not in ("text", "tokens"):
         raise FsmtError("--words, --prefix and --gold read text; leave out --input-format")
-    source, target = read_parallel([options.source, options.target], options.encoding)
+    with corpus_sides(options) as sides:
+        source, target = read_parallel([side.path for side in sides], sides[0].encoding)
     pairs = zip(source, target, strict=True)
     lengths = [(len(one.split()), len(other.split())) for one, other in pairs]
     gold = read_gold(options.gold, lengths, options.encoding) if options.gold else None

@@ -43,7 +43,7 @@ def usable_pairs(source: Sequence[str], target: Sequence[str], max_words: int) -
             "skipped %s with a side that is empty or over %d words: %s",
             _count(len(skipped_lines), "pair"),
             max_words,
-            _list_lines(skipped_lines),
+            list_lines(skipped_lines),
         )
     return usable
 
@@ -52,7 +52,7 @@ def _count(number: int, noun: str) -> str:
     return f"{number} {noun}" if number == 1 else f"{number} {noun}s"
 
 
-def _list_lines(numbers: Sequence[int]) -> str:
+def list_lines(numbers: Sequence[int]) -> str:
     shown = ", ".join(map(str, numbers[:_LINE_NUMBERS_SHOWN]))
     if len(numbers) > _LINE_NUMBERS_SHOWN:
         shown += f" and {len(numbers) - _LINE_NUMBERS_SHOWN} more"
