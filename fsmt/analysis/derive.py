@@ -9,6 +9,7 @@ from fsmt.analysis.draft import Draft
 from fsmt.analysis.grammar import Grammar
 from fsmt.analysis.implicit import restore_subject, split_negation
 from fsmt.analysis.punctuation import find_marks, place_marks
+from fsmt.analysis.small_clauses import raise_small_clause
 from fsmt.structures.fstructure import (
     CONJ,
     OBJ,
@@ -53,6 +54,8 @@ def derive(tree: Tree, grammar: Grammar) -> Analysis:
     top = _link(drafts, marks)
     is_question = any("?" in mark for mark in marks.values())
 
+    if grammar.small_clauses:
+        raise_small_clause(top.children[0])
     for step in (_demote_title, _chain_sisters, _join_particle, split_negation):
         for draft in top.descendants()[1:]:
             step(draft, grammar)

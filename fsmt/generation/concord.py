@@ -22,9 +22,11 @@ from fsmt.structures.fstructure import (
     END,
     OBJ,
     OPEN,
+    PREDLINK,
     ROOT,
     SPEC,
     SUBJ,
+    XCOMP,
     Features,
     Node,
     parse_bundle,
@@ -76,11 +78,23 @@ class ConcordPlanner(Planner):
             plan.negated = self.grammar.bound_negation in [child.pred for child in node.children]
             plan.children = [plan.children[at] for at in written]
             plan.node = plan.node.with_children([plan.node.children[at] for at in written])
+        if self._rules.clauses_take_commas and node.function != ROOT and not carries_marks(node):
+            self._set_off_clause(plan)
         if node.function in self._rules.outside_clause:
             plan.description += "\t" + UNCOUNTED
         elif node.pred in self._rules.clitics and not node.children and node.cat == "PRON":
             plan.description += "\t" + SECOND
         return plan
+
+    def _set_off_clause(self, plan: Plan) -> None:
+        node = plan.node
+        if not is_verb(node) or verb_form(node) != "fin" or node.child("COORD") is not None:
+            return
+        if _is_introduced(plan) and node.function not in (XCOMP, PREDLINK):
+            plan.set_off = plan.set_off or ","
+            plan.is_enclosed = plan.set_off == ","
+        elif not plan.set_off:
+            plan.violations += 1  # Nothing joins it to the rest of the sentence.
 
     def _is_silent(self, child: Plan, mother: Plan) -> bool:
         """A dropped subject and a bound negation show only in the form of their verb."""
@@ -195,14 +209,8 @@ class ConcordPlanner(Planner):
             values |= self._of_subject(node, subject.node, _select(imposed, _OF_AN_ANTECEDENT))
         elif node.features.get("MOOD") == "imp":
             values["PERS"] = "2"
-        for child in plan.children:
-            opens = child.node.function == "MARK" or (
-                child.is_question_phrase
-                and node.function != ROOT
-                and node.features.get("CLAUSE-TYPE") != "int"
-            )
-            if opens:
-                values[SUBORDINATE] = "+"
+        if _is_introduced(plan):
+            values[SUBORDINATE] = "+"
         return _overlaid(values, node.features.values, _OF_A_SUBJECT)
 
     def _of_subject(self, verb: Node, subject: Node, antecedent: Values) -> Values:
@@ -261,6 +269,16 @@ def _overlaid(values: Values, own: Values, names: tuple[str, ...]) -> Values:
 
 def carries_marks(node: Node) -> bool:
     return any([name in node.features.values for name in (OPEN, CLOSE, END)])  # noqa: C419
+
+
+def _is_introduced(clause: Plan) -> bool:
+    """Whether a conjunction, a relative pronoun or a question word makes the clause subordinate."""
+    node = clause.node
+    is_direct = node.function == ROOT or node.features.get("CLAUSE-TYPE") == "int"
+    for child in clause.children:
+        if child.node.function == "MARK" or (child.is_question_phrase and not is_direct):
+            return True
+    return False
 
 
 def _is_relative(node: Node) -> bool:

@@ -9,7 +9,7 @@ from fsmt.generation.planning import Imposed, Plan, Planner
 from fsmt.generation.tracing import trace
 from fsmt.generation.words import Word
 from fsmt.ngram.model import LanguageModel
-from fsmt.structures.fstructure import CLOSE, END, OPEN, SET_OFF, Node
+from fsmt.structures.fstructure import CLOSE, END, OPEN, Node
 
 DEFAULT_K: Final = 4
 # The weights for generating from a parsed sentence, with no transfer before it.
@@ -128,6 +128,9 @@ class Generator:
         best: list[Phrase] = []
         for order in self._orders(plan, words, agreement):
             gain = self._order_weight * order.score
+            awaits_comma = _awaits_comma(plan, units, order.units[-1], len(words)) and not (
+                plan.node.features.get(END) or plan.node.features.get(CLOSE)
+            )
             for phrase in self._join(plan, units, order, len(words), is_sentence).phrases:
                 end = self._language_model.end(phrase.state) if is_sentence else 0.0
                 if (
@@ -136,7 +139,7 @@ class Generator:
                 ):
                     continue
                 finished = phrase.rescored(gain + self._lm_weight * end, end, order.score)
-                finished.node = plan.node
+                finished.node, finished.awaits_comma = plan.node, awaits_comma
                 insert_ranked(best, finished, self._width)
         while best[-1].score < best[0].score - self._margin:
             best.pop()
@@ -163,12 +166,14 @@ class Generator:
         joined = joiner.sentence_start if is_sentence else joiner.phrase_start
         joined = self._punctuate(joined, features.get(OPEN))
         after_head = False
+        owed = ""
         for unit in order.units:
-            mark = plan.children[unit - own].node.features.get(SET_OFF) if unit >= own else ""
-            if after_head:
-                joined = joiner.join(self._punctuate(joined, mark), units[unit])
-            else:
-                joined = self._punctuate(joiner.join(joined, units[unit]), mark)
+            mark = plan.children[unit - own].set_off if unit >= own else ""
+            joined = self._punctuate(joined, (mark or owed) if after_head else owed)
+            joined = joiner.join(joined, units[unit])
+            owed = "," if _awaits_comma(plan, units, unit, own) else ""
+            if mark and not after_head:
+                joined, owed = self._punctuate(joined, mark), ""
             after_head = after_head or unit == own - 1
         return self._punctuate(self._punctuate(joined, features.get(END)), features.get(CLOSE))
 
@@ -198,6 +203,12 @@ class Generator:
         phrase = self._joiner.phrase(words, score)
         phrase.inflection = inflection
         return phrase
+
+
+def _awaits_comma(plan: Plan, units: list[Alternatives], unit: int, own: int) -> bool:
+    if unit < own:
+        return False
+    return plan.children[unit - own].is_enclosed or units[unit].phrases[0].awaits_comma
 
 
 def describe_units(plan: Plan, words: list[Word]) -> tuple[list[str], list[int]]:

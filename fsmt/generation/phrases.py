@@ -24,6 +24,7 @@ class Phrase:
         self.left: Phrase | None = None
         self.right: Phrase | None = None
         self.tokens = _NO_WORDS
+        self.awaits_comma = False  # it ends in a clause that no mark has closed
         self.node: Node | None = None  # what it realises, if it is a whole subtree
 
     def parts(self) -> list["Phrase"]:
@@ -49,7 +50,7 @@ class Phrase:
         phrase.inflection = self.inflection
         phrase.length = self.length
         phrase.left, phrase.right, phrase.tokens = self.left, self.right, self.tokens
-        phrase.node = self.node
+        phrase.node, phrase.awaits_comma = self.node, self.awaits_comma
         return phrase
 
 

@@ -48,6 +48,8 @@ class Plan:
         self.violations = 0
         self.fragments = 0
         self.negations = 0
+        self.set_off = node.features.get(SET_OFF)  # the mark between it and its head
+        self.is_enclosed = False  # a comma also follows it, unless the sentence ends
         self.has_relative = False  # it holds a relative pronoun whose antecedent is outside
         self.description = ""  # what the order model sees of it as a dependent
 

@@ -2,7 +2,7 @@
 
 import shutil
 from collections.abc import Sequence
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, replace
 from pathlib import Path
 
 from fsmt.parallel import Executor
@@ -17,6 +17,8 @@ from fsmt.pipeline.stages import Stages
 from fsmt.pipeline.target_text import TargetText, analyse_target
 from fsmt.pipeline.translator import Translator
 from fsmt.pipeline.tuning import DevSet, tuned_weights
+from fsmt.pipeline.word_list import read_word_list, with_text, with_trees
+from fsmt.transfer.glossary_file import Term
 
 WORK_FOLDER = ".work"
 
@@ -54,8 +56,14 @@ def train(
     check_writable(out)
     usable = usable_lines(text.source, text.target, training.max_words)
     dev.check()
+    terms = text.word_list and read_word_list(
+        text.word_list, text.source_language, text.target_language
+    )
     stages = Stages(work or out / WORK_FOLDER)
-    files = model_files(stages, text, usable, training, jobs)
+    extended = _with_terms(stages, text, terms, training, jobs) if terms else text
+    if terms:
+        usable = usable_lines(extended.source, extended.target, training.max_words)
+    files = model_files(stages, extended, usable, training, jobs)
     weights = training.initial_weights()
 
     def untuned(folder: Path) -> Translator:
@@ -68,6 +76,20 @@ def train(
     if work is None:
         shutil.rmtree(stages.work_folder)
     return model
+
+
+def _with_terms(
+    stages: Stages, text: ParallelText, terms: list[Term], training: Training, jobs: Executor
+) -> ParallelText:
+    sources = [(term.source, term.cat) for term in terms]
+    targets = [(term.target, term.cat) for term in terms]
+    return replace(
+        text,
+        source=with_trees(stages, text.source, text.source_language, sources, jobs),
+        target=with_text(stages, text.target, targets)
+        if training.engine == "treelet"
+        else with_trees(stages, text.target, text.target_language, targets, jobs),
+    )
 
 
 def write_trained(

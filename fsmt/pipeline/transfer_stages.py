@@ -79,7 +79,10 @@ def transfer_model(
     extraction = extraction_for(training)
     if extraction.max_size != UNLIMITED:
         rules = rule_table(stages, corpus, extraction, jobs)
-        return {"rules": rules} | _choice_model(stages, corpus, rules, target, training)
+        files = {"rules": rules} | _choice_model(stages, corpus, rules, target, training)
+        if training.keep_corpus:
+            files["examples"] = packed_corpus(stages, corpus, extraction)
+        return files
     # The network learns from small rules, and scores larger ones by their words and counts.
     small = replace(extraction, max_size=Training.max_rule_size)
     table = None if training.is_paper else rule_table(stages, corpus, small, jobs)

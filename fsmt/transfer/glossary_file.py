@@ -71,20 +71,25 @@ def read_edited_lines(path: StrPath, encoding: str | None) -> list[str]:
     return list(read_lines(path, encoding))
 
 
-def read_glossary(path: StrPath, pair: tuple[str, str], encoding: str | None = None) -> list[Term]:
-    """The terms for a (source, target) pair of languages, whose names may head the columns."""
+def read_glossary(
+    path: StrPath, pair: tuple[str, str], encoding: str | None = None, keeps_all: bool = False
+) -> list[Term]:
+    """The terms for a (source, target) pair of languages, whose names may head the columns.
+
+    A source term has its first translation only, unless `keeps_all`.
+    """
     rows = _rows(read_edited_lines(path, encoding), path)
     columns: tuple[int, int, int | None] = (0, 1, 2)
     first = next((place for place, (_, cells) in enumerate(rows) if all(_cells(cells, 2))), 0)
     if rows and (headed := _columns(rows[first][1], pair)):
         columns, rows = headed, rows[first + 1 :]  # Any rows above a header are its title.
-    terms: dict[tuple[str, str], Term] = {}
+    terms: dict[tuple[str, str, str], Term] = {}
     for line, cells in rows:
         try:
             term = _term(cells, columns, f"{path}, line {line}")
         except FsmtError as error:
             raise FsmtError(error.cause, path, line) from None
-        kept = terms.setdefault((term.source, term.cat), term)
+        kept = terms.setdefault((term.source, term.cat, term.target if keeps_all else ""), term)
         if kept.target != term.target:
             logger.warning(
                 "%s: ignored, as %r is already %r", term.origin, kept.source, kept.target

@@ -2,7 +2,7 @@
 
 from typing import Final
 
-from fsmt.structures.fstructure import MOD, FStructure
+from fsmt.structures.fstructure import COMPOUND, MOD, FStructure
 from fsmt.transfer.extraction import PackedRules
 from fsmt.transfer.pairs import AlignedPair, Side
 
@@ -39,7 +39,7 @@ def _link_compound_heads(pair: AlignedPair) -> None:
     source, target = pair.source, pair.target
     for one, other in pair.links():
         head = target.mothers[other]
-        modifies = target.nodes[other].function in (MOD, "ATTRIBUTE")
+        modifies = target.nodes[other].function in (MOD, COMPOUND, "ATTRIBUTE")
         is_noun = source.nodes[one].cat in _NOUNS and source.nodes[one].function != MOD
         if modifies and is_noun and head >= 0 and not target.partners[head]:
             pair.unlink(one, other)
