@@ -92,3 +92,16 @@ def test_ctrl_c_stops_busy_workers_quietly():
         [sys.executable, "-c", script], capture_output=True, start_new_session=True, timeout=120
     )
     assert (run.returncode, run.stderr) == (130, b"")
+
+
+def test_results_are_delivered_before_waiting_for_items():
+    events = []
+
+    def items():
+        for number in range(3):
+            events.append(f"read {number}")
+            yield number
+
+    for result in ordered_map(abs, items(), 2, is_ready=lambda: False):
+        events.append(f"got {result}")
+    assert events == ["read 0", "got 0", "read 1", "got 1", "read 2", "got 2"]

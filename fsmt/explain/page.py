@@ -113,7 +113,7 @@ class _SentenceView:
         word = self.sentence.words[at]
         own = self._keys("word", [at])
         lit = own + self._keys("rule", [word.rule]) + self._keys("token", word.sources)
-        kind = "unknown" if word.is_unknown else self.sentence.rules[word.rule].kind
+        kind: str = "unknown" if word.is_unknown else self.sentence.rules[word.rule].kind
         kind = kind if any(map(str.isalnum, word.text)) else "mark"
         return f'class="word {kind}" tabindex="0" {self._lights(own, word.rule, lit)}'
 

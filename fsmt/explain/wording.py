@@ -54,7 +54,7 @@ def output_words(sentence: SentenceExplanation, rule: int) -> str:
 
 
 def telling_features(sentence: SentenceExplanation) -> list[FeatureShare]:
-    """The features whose share shows in two decimals, from the greatest gain to the greatest loss."""
+    """The features whose share shows in two decimals, the greatest gain first."""
     telling = [each for each in sentence.features if abs(each.share) >= _NOTICEABLE]
     return sorted(telling, key=lambda each: -each.share)
 

@@ -62,8 +62,8 @@ class Rendering:
         self._generator = generator
         self._grammar = grammar
         has_wordings = any(each.wordings for each in source.corrected.forced)
-        tokens = [token for token, _ in self._tokens] if has_wordings else candidate.phrase.words()
-        self.text = grammar.spelling.write(tokens)
+        words = candidate.phrase.words()
+        self.text = self._spelt[0] if has_wordings else grammar.spelling.write(words)
 
     @cached_property
     def root(self) -> Node:
@@ -110,8 +110,22 @@ class Rendering:
         return tokens
 
     @cached_property
+    def _spelt(self) -> tuple[str, list[tuple[int, int]]]:
+        """A placeholder is spelt as a number, or the word after it would get the first capital."""
+        forms = (wording.form for wording in self.wordings.values())
+        fixed = {form for form in forms if len(form) > 1 and not form[0].isalnum()}
+        tokens = [token for token, _ in self._tokens]
+        text, spans = self._grammar.spelling.spans(
+            ["0" * (len(token) - 1) + token[-1] if token in fixed else token for token in tokens]
+        )
+        for token, (start, end) in zip(tokens, spans, strict=True):
+            if token in fixed:
+                text = text[:start] + token + text[end:]
+        return text, spans
+
+    @cached_property
     def words(self) -> list[TracedWord]:
-        spans = self._grammar.spelling.spans([token for token, _ in self._tokens])[1]
+        spans = self._spelt[1]
         marks = self._source_marks()
         words: list[TracedWord] = []
         for (token, node), (start, end) in zip(self._tokens, spans, strict=True):

@@ -51,7 +51,7 @@ class _Placer:
         runs: dict[Mark, _Run] = {}
         covered: set[int] = set()  # the words inside the pairs that are placed
         pairs = [(mark, mark.closer) for mark in sisters if mark.closer is not None]
-        for mark, closer in sorted(pairs, key=lambda pair: pair[0].offset - pair[1].offset):
+        for mark, closer in sorted(pairs, key=lambda pair: pair[1].offset - pair[0].offset):
             if run := self._run(mark, closer, room, covered):
                 runs[mark] = run
                 covered.update(range(*run))
@@ -127,10 +127,10 @@ def write_slot(marks: list[Mark], has_space: bool, is_first: bool, is_last: bool
     if has_space and not any(joints) and not any(m.divides or m.replaces_space for m in marks):
         fallback = 0 if marks and marks[0].closer else -1
         joints[joints.index(None) if None in joints else fallback] = True
-    elif has_space and marks:
+    if has_space and marks:
         joints[0] = joints[0] or marks[0].space_before
         joints[-1] = joints[-1] or marks[-1].space_after
-    elif not has_space and marks and not marks[-1].divides:
+    elif marks and not marks[-1].divides:
         joints[-1] = False
     joints[0] = joints[0] and not is_first
     joints[-1] = joints[-1] and not is_last

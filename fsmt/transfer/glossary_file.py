@@ -107,7 +107,7 @@ def _rows(lines: list[str], path: StrPath) -> list[_Row]:
         lines, delimiter = ["", *lines[1:]], declared[1]
     else:
         sample = [line for line in lines[:200] if not _is_comment(line)]
-        unquoted = [re.sub('"[^"]*"', "", line).strip() for line in sample]
+        unquoted = [re.sub('"[^"]*"', "_", line).strip() for line in sample]
         delimiter = max(_DELIMITERS, key=lambda mark: sum(mark in line for line in unquoted))
     rows = list(_split(lines, delimiter, path))
     while rows and not any(cells[0] for _, cells in rows):  # A sheet that starts in column B.

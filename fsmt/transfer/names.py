@@ -72,7 +72,7 @@ def find_literals(structure: FStructure) -> Iterator[Occurrence]:
             span = next(protected_spans(node.pred), None)
             if span is not None and span.kind in _NAME_LIKE and not node.pred.startswith("&"):
                 yield occurrence_at(structure, Term(node.pred, node.pred, "PROPN", ORIGIN), [index])
-        elif node.cat == "NUM" and node.pred[0] in "%{":
+        elif node.cat == "NUM" and not node.pred[0].isalnum():
             yield occurrence_at(structure, Term(node.pred, node.pred, "NUM", ORIGIN), [index])
         elif node.cat == "NUM" and node.function == PREDLINK and _RELATIONS & set(node.pred):
             # A formula is a clause by itself, as in "dass 3 < 5 ist".

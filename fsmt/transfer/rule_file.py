@@ -87,7 +87,7 @@ class _Parser:
         return tuple(nodes)
 
     def _word(self, what: str) -> str:
-        if self.peek() in ("", "(", ")", ",", "/", '"', *_ARROWS):
+        if self.peek() in ("", "(", ")", ",", "/", '"'):
             raise self.expected(what)
         return self.take()
 

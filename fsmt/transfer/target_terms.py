@@ -100,6 +100,10 @@ class Comparison:
 
 
 def fixed_term(text: str, cat: str) -> TargetTerm:
+    if not text[0].isalnum():  # A placeholder or the like, whose spaces are its own.
+        return TargetTerm(
+            [TargetNode(-1, "", cat, text.replace(" ", ""), 0)], {0: Wording(form=text)}
+        )
     *before, last = text.split()
     return TargetTerm([TargetNode(-1, "", cat, last, 0)], {0: Wording(tuple(before), (), last)})
 

@@ -1,6 +1,7 @@
 """Whatever comes in, translation does not fail and generation loses no node."""
 
 import random
+import re
 from collections import Counter
 
 import pytest
@@ -8,6 +9,8 @@ from helpers import INFINITIVE, PARTICIPLE, PRESENT
 
 import fsmt
 from fsmt.analysis.derive import derive
+from fsmt.explain.page import format_page
+from fsmt.explain.terminal import format_text
 from fsmt.pipeline.languages import Language
 from fsmt.pipeline.realiser import Realiser
 from fsmt.pipeline.settings import Search
@@ -82,3 +85,74 @@ def test_any_line_gives_one_line(translator):
     for _ in range(300):
         line = "".join(generator.choices(pieces, k=generator.randint(0, 12))) + " Haus"
         assert len(translator.translate(line).splitlines()) == 1
+
+
+def random_unicode(generator):
+    ranges = [(1, 0x7F), (0x80, 0x36F), (0x370, 0xD7FF), (0x2000, 0x206F), (0x1F300, 0x1FAFF)]
+    ranges += [(0xE000, 0x10FFFF)]
+    pieces = [*WORDS.split(), *MARKS.split(), "<b>", "</b>", "<br>", "{x}", "im", *" " * 30]
+    return "".join(
+        generator.choice(pieces)
+        if generator.random() < 0.6
+        else chr(generator.randint(*generator.choice(ranges)))
+        for _ in range(generator.randint(0, 16))
+    ).replace("\n", " ")
+
+
+def test_any_unicode_line_in_gives_exactly_one_line_out(run, tmp_path):
+    generator = random.Random(5)
+    lines = ["Haus", *(random_unicode(generator) for _ in range(400))]
+    (tmp_path / "in").write_bytes("".join(line + "\n" for line in lines).encode())
+    options = ["--m", 5, "--mark-unknown", "--alignments", tmp_path / "links"]
+    status, output, error = run("translate", tmp_path / "in", *options)
+    assert (status, error) == (0, "")
+    assert len(output.splitlines()) == output.count("\n") == len(lines)
+    links = (tmp_path / "links").read_text().splitlines()
+    for line, translation, pairs in zip(lines, output.splitlines(), links, strict=True):
+        for one, other in (pair.split("-") for pair in pairs.split()):
+            assert int(one) < len(line.split()) and int(other) < len(translation.split())
+
+
+def test_any_line_is_explained_as_it_is_translated(translator):
+    generator = random.Random(6)
+    for _ in range(150):
+        line = random_unicode(generator) + generator.choice(["", "\udc80", "\0"])
+        explanation = translator.explain(line, 1)
+        assert explanation.translation == translator.translate(line)
+        assert (format_page(explanation) + format_text(explanation)).encode()
+
+
+def test_protected_text_comes_through_once_and_tags_stay_nested(translator):
+    generator = random.Random(7)
+    words = "der Hund hat gestern nicht im Garten Herr Koch gesehen und , . ? ruft an „ “ ( )"
+    protected = ["https://example.org/A_b?c=1", "jo@example.org", "{name}", "%s", "%d", "4,75"]
+    protected += ["🙂", "|||", "<br/>", "<x id='1'/>", "{{ user }}", "-8 °C"]
+
+    def phrase(names):
+        parts = generator.choices(words.split(), k=generator.randint(0, 4))
+        while names and generator.random() < 0.6:
+            name = names.pop()
+            parts.insert(generator.randint(0, len(parts)), f"<{name}>{phrase(names)}</{name}>")
+        while unused and generator.random() < 0.3:
+            parts.insert(generator.randint(0, len(parts)), unused.pop())
+        return " ".join(parts)
+
+    def enclosures(text):
+        stack, found = [], set()
+        for slash, name in re.findall("<(/?)([abiup])>", text):
+            if slash:
+                assert stack.pop() == name
+            else:
+                stack.append(name)
+                found.add(tuple(stack))
+        assert not stack
+        return found
+
+    for _ in range(400):
+        unused = generator.sample(protected, len(protected))
+        line = phrase(generator.sample("abiup", 5))
+        output = translator.translate(line)
+        assert [output.count(text) for text in protected] == [
+            line.count(text) for text in protected
+        ]
+        assert enclosures(output) == enclosures(line)

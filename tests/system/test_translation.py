@@ -1,6 +1,8 @@
 """The shipped model, through the command line and through Python."""
 
 import gzip
+import os
+import select
 import shutil
 import subprocess
 import sys
@@ -10,6 +12,7 @@ import pytest
 
 import fsmt
 from fsmt.evaluation.metrics import corpus_bleu
+from fsmt.pipeline.transfer_engine import TransferEngine
 from fsmt.search.nbest import read_nbest
 
 CASES = sorted((Path(__file__).parent / "cases").iterdir())
@@ -62,6 +65,98 @@ def test_python_keeps_lines_apart(translator):
 def test_what_cannot_be_translated_is_kept(translator, line, kept):
     output = translator.translate(line)
     assert [text for text in kept if text not in output] == []
+
+
+@pytest.mark.parametrize(
+    ("line", "expected"),
+    [
+        (
+            "Ich habe <b>das rote Auto</b> gestern gekauft.",
+            "I bought <b>the red car</b> yesterday.",
+        ),
+        (
+            "<b>Das Bild</b> gefällt <i>meinem Vater</i>.",
+            "<i>My father</i> likes <b>the picture</b>.",
+        ),
+        (
+            "<p>Die Tür ist grün.</p><p>Ich bin müde.</p>",
+            "<p>The door is green.</p><p>I'm tired.</p>",
+        ),
+        ("Das ist <a  title='l’eau'>mein Haus</a>.", "This is <a  title='l’eau'>my house</a>."),
+        ("Er hat {name} gestern gesehen.", "He saw {name} yesterday."),
+        ("{{ user }} ist krank.", "{{ user }} is sick."),
+        ("Ruf mich unter +49 30 123456 an.", "Call me at +49 30 123456."),
+        ("Wir wissen, dass 12 > 4 und 1 < 2 ist.", "We know 12 > 4 and 1 < 2."),
+        ("rot | grün ||| blau", "Red | green ||| blue"),
+        ("Frau Schneider und Herr Koch wohnen hier.", "Ms. Schneider and Mr. Koch live here."),
+        ("Meine Frau ist müde.", "My wife is tired."),
+    ],
+)
+def test_marks_and_names_stay_in_their_places(translator, line, expected):
+    assert translator.translate(line) == expected
+
+
+def test_alignments_and_unknown_words(run, tmp_path, translator):
+    line = "Er hat  <b>den Knurpsel</b> gekauft."
+    (tmp_path / "in").write_text(f"{line}\n\n", encoding="utf-8")
+    options = ["--mark-unknown", "--alignments", tmp_path / "links"]
+    assert run("translate", tmp_path / "in", *options)[1] == "He bought <b>the *Knurpsel</b>.\n\n"
+    assert (tmp_path / "links").read_text() == "0-0 1-1 2-2 3-3 4-1\n\n"
+    assert translator.align(line)[1] == [(0, 0), (1, 1), (2, 2), (3, 3), (4, 1)]
+
+
+def test_bars_stay_text_in_an_nbest_file(run, tmp_path):
+    (tmp_path / "in").write_text("rot ||| &#124; grün\n", encoding="utf-8")
+    output = run("translate", tmp_path / "in", "--nbest", 3, "--nbest-file", tmp_path / "list")[1]
+    assert "||| &#124;" in output and read_nbest(tmp_path / "list")[0][0].text + "\n" == output
+
+
+@pytest.mark.parametrize("jobs", [1, 2])
+def test_a_bad_line_costs_only_itself(run, tmp_path, monkeypatch, jobs):
+    trace = TransferEngine.trace
+
+    def fail_on_cats(engine, sentence, count):
+        return 1 / 0 if sentence.tokens[0].form == "Katze" else trace(engine, sentence, count)
+
+    monkeypatch.setattr(TransferEngine, "trace", fail_on_cats)
+    lines = [b"gr\xfcn", b"a " * 50_001, b"Katze", b"<b>" * 101 + b"</b>" * 101, b"Ich bin hier."]
+    (tmp_path / "in").write_bytes(b"\n".join(lines))
+    listed = ["--nbest", 1, "--nbest-file", tmp_path / "list"]
+    status, output, error = run("translate", tmp_path / "in", "--jobs", jobs, *listed)
+    assert (status, output) == (2, "\n\n\n\nI'm here.\n")
+    causes = ["1: not UTF-8", "2: the line is over", "3: fsmt failed", "4: tags", "1 and 3 more"]
+    assert all(
+        f"line {cause}" in own for cause, own in zip(causes, error.splitlines(), strict=True)
+    )
+    assert len(read_nbest(tmp_path / "list")) == 5
+
+
+def test_a_broken_f_structure_costs_only_its_line(run, text):
+    structures = run("parse", "--lang", "de", text)[1].splitlines()
+    text.write_text(f"{structures[0][:-9]}\n{structures[0]}\n", encoding="utf-8")
+    status, output, error = run("translate", text, "--input-format", "fs")
+    assert (status, output) == (2, "\nThe door is green.\n")
+    assert "text.de, line 1: not JSON" in error
+
+
+@pytest.mark.parametrize("jobs", ["1", "2"])
+def test_a_pipe_is_answered_line_by_line_and_may_close(jobs):
+    command = [sys.executable, "-m", "fsmt", "translate", "--jobs", jobs]
+    pipes = dict.fromkeys(("stdin", "stdout", "stderr"), subprocess.PIPE)
+    with subprocess.Popen(command, bufsize=0, **pipes) as process:
+        try:
+            for line, answer in [
+                (b"Ich bin hier.\nIch bin", b"I'm here.\n"),
+                (b" krank.\n", b"I'm sick.\n"),
+            ]:
+                process.stdin.write(line)
+                assert select.select([process.stdout], [], [], 300)[0], "no answer came"
+                assert os.read(process.stdout.fileno(), 100) == answer
+            process.stdout.close()
+            process.stdin.write(b"Ich bin hier.\n")
+            assert (process.wait(300), process.stderr.read()) == (0, b"")
+        finally:
+            process.kill()
 
 
 def test_spelling_variants_translate_alike(translator):
@@ -141,7 +236,8 @@ def test_a_damaged_model_is_refused(run, small_model, text, tmp_path, role):
     [
         ("--model nowhere", "nowhere: no such model"),
         ("--input-format conllu", "text.de, line 1: CoNLL-U needs 10"),
-        ("--input-format fs", "text.de, line 1: not JSON"),
+        ("--input-format fs --alignments a", "no words to align"),
+        ("--glossary nowhere", "nowhere: no such file"),
         ("--beam 0", "--beam: '0' is not a whole number"),
         ("--k-option best", "shortest"),
         ("--nbest 3", "--nbest-file"),
