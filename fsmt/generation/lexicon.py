@@ -65,7 +65,7 @@ def read_lexicon(path: Path, morphology: Morphology | None) -> Lexicon:
             name: {lemma: str(value) for lemma, value in record[name].items()}
             for name in ("genders", "prefixes", "auxiliaries")
         }
-    except (ValueError, KeyError, TypeError, AttributeError) as error:
+    except (ValueError, KeyError, TypeError, AttributeError, RecursionError) as error:
         raise FsmtError(f"the target lexicon is damaged ({error})", path) from None
     return Lexicon(tables, morphology)
 

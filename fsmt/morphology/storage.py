@@ -40,7 +40,7 @@ def read_inflector(path: Path) -> dict[str, bytes]:
         raise FsmtError(f"cannot be read ({error.strerror}); check the path", path) from None
     try:
         head = json.loads(first)
-    except ValueError:
+    except (ValueError, RecursionError):
         raise FsmtError(
             "not an fsmt inflector; make one with `fsmt train-inflector`", path
         ) from None

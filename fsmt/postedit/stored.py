@@ -25,5 +25,5 @@ def read_record(path: Path, kind: str, build: Callable[[Any], Stored]) -> Stored
         record = json.loads(read_document(path))
         check_header(record, kind, _VERSION, path)
         return build(record)
-    except (ValueError, KeyError, TypeError, AttributeError):
+    except (ValueError, KeyError, TypeError, AttributeError, RecursionError):
         raise FsmtError(f"this {kind} is damaged; copy or train it again", path) from None

@@ -7,7 +7,7 @@ from typing import Final
 from zlib import crc32
 
 from fsmt.text.files import atomic_text
-from fsmt.text.versioned import check_header, header
+from fsmt.text.versioned import check_header, header, reporting_damage, strings
 
 _FORMAT: Final = "table of forms"
 _VERSION: Final = 1
@@ -57,11 +57,14 @@ def write_forms(path: Path, entries: Iterable[Entry]) -> None:
 
 class FormTable:
     def __init__(self, path: Path) -> None:
-        with path.open(encoding="utf-8", newline="\n") as file:
+        self._path = path
+        with reporting_damage(_FORMAT, path), path.open(encoding="utf-8", newline="\n") as file:
             head = json.loads(file.readline())
             check_header(head, _FORMAT, _VERSION, path)
             self._records = {line[: line.index("\t")]: line for line in file}
-        self._tags: list[str] = head["tags"]
+            self._tags = strings(head["tags"])
+            if not all(line.endswith("\n") for line in self._records.values()):
+                raise ValueError("it is cut short")
         self._entries: dict[str, Entry] = {}
 
     def entry(self, token: str) -> Entry:
@@ -71,10 +74,11 @@ class FormTable:
             record = self._records.get(token)
             if record is None:
                 return Entry(token, "X", "X", [Option(token, 1, False, [])])
-            upos, traits, rows = json.loads(record[len(token) + 1 :])
-            options = [
-                Option(row[0], row[1], bool(row[2]), [self._tags[tag] for tag in row[3:]])
-                for row in rows
-            ]
-            entry = self._entries[token] = Entry(token, upos, traits, options)
+            with reporting_damage(_FORMAT, self._path):
+                upos, traits, rows = json.loads(record[len(token) + 1 :])
+                options = [
+                    Option(row[0], row[1], bool(row[2]), [self._tags[tag] for tag in row[3:]])
+                    for row in rows
+                ]
+                entry = self._entries[token] = Entry(token, upos, traits, options)
         return entry

@@ -14,6 +14,8 @@ from pathlib import Path
 
 import pytest
 
+import fsmt
+
 RELEASE = Path(__file__).parent.parent / "compatibility" / "0.1.0"
 MODELS = ("transfer-de-en", "unlimited-de-en", "treelet-en-de", "transfer-en-de")
 
@@ -59,6 +61,9 @@ def damages(data, suffix):
     yield "empty", b""
     yield "garbage", noise
     yield "garbage after a good start", data[:40] + noise[40:]
+    if suffix in (".table", ".gz", ".lexicon"):  # These have checksums of their own.
+        middle = len(data) // 3
+        yield "one byte", data[:middle] + bytes([data[middle] ^ 1]) + data[middle + 1 :]
     yield "deep", rewritten(data, suffix, lambda _: b"[" * 100_000)
     yield "deep TOML", rewritten(data, suffix, lambda _: b"a = " + b"[" * 100_000)
     yield "another shape", rewritten(data, suffix, lambda _: b"[1, 2]\n")
@@ -86,21 +91,55 @@ def translate(run, tmp_path):
     return translate
 
 
+def unreported(use, model, role):
+    """The damages to one file that `use` does not refuse in a line that names the file."""
+    whole = manifest_of(model)
+    entry = whole["files"][role]
+    path = model / entry["path"]
+    original, missed = path.read_bytes(), {}
+    for damage, data in [*damages(original, path.suffix), (None, original)]:
+        path.write_bytes(data)
+        entry |= {"size": len(data), "sha256": hashlib.sha256(data).hexdigest()}
+        (model / "manifest.json").write_text(json.dumps(whole))
+        if damage is None or (role, damage) == ("source_tokeniser", "empty"):
+            continue  # Every key of the tokeniser's rules is optional.
+        status, output, error = use(model)
+        if role == "examples" and status == 0 and damage in ("half", "nearly all", "one byte"):
+            continue  # The file is read only as far as the sentences that are quoted.
+        is_clear = path.name in error and (damage != "newer" or "upgrade" in error)
+        if (status, output, error.count("\n"), is_clear) != (2, "", 1, True):
+            missed[role, damage] = error
+    return missed
+
+
 @pytest.mark.parametrize(("name", "role"), distinct_files())
 def test_a_damaged_file_with_a_matching_checksum_is_named(translate, tmp_path, name, role):
-    model = shutil.copytree(RELEASE / name, tmp_path / "model")
-    manifest = manifest_of(model)
-    path = model / manifest["files"][role]["path"]
-    for damage, data in list(damages(path.read_bytes(), path.suffix)):
-        if (role, damage) == ("source_tokeniser", "empty"):
-            continue  # Every key of its rules is optional.
-        path.write_bytes(data)
-        manifest["files"][role] |= {"size": len(data), "sha256": hashlib.sha256(data).hexdigest()}
-        (model / "manifest.json").write_text(json.dumps(manifest))
-        status, output, error = translate(model)
-        assert (status, output, error.count("\n")) == (2, "", 1), damage
-        assert path.name in error, damage
-        assert damage != "newer" or "upgrade" in error
+    assert unreported(translate, shutil.copytree(RELEASE / name, tmp_path / "model"), role) == {}
+
+
+@pytest.mark.parametrize("engine", ["transfer", "two-step"])
+def test_so_is_any_newer_kind_of_file(run, translate, corpus, tmp_path, engine):
+    def explain(model):
+        return run("explain", "--model", model, "The man buys a book.")
+
+    (analyser,) = RELEASE.glob("treelet-en-de/source_analyser*")
+    model = fsmt.train(
+        "en-de",
+        source=corpus / "dev.en",
+        target=corpus / "dev.de",
+        dev_source=corpus / "dev.en",
+        dev_target=corpus / "dev.de",
+        source_analyser=analyser,
+        engine=engine,
+        keep_corpus=engine == "transfer",
+        iterations=0,
+        out=tmp_path / "model",
+    )
+    roles = manifest_of(model)["files"].keys() - {role for _, role in distinct_files()}
+    missed = {}
+    for role in sorted(roles):
+        missed |= unreported(explain if role == "examples" else translate, model, role)
+    assert roles and missed == {}
 
 
 @pytest.mark.parametrize("name", ["transfer-de-en", "treelet-en-de"])
