@@ -6,18 +6,31 @@ from typing import TYPE_CHECKING, Any
 from fsmt.errors import FsmtError
 
 if TYPE_CHECKING:
+    from fsmt.explain.explanation import Explanation, SentenceExplanation
     from fsmt.pipeline.post_editor import Change, Edited, PostEditor
     from fsmt.pipeline.train_api import train
     from fsmt.pipeline.translator import Translator
     from fsmt.search.nbest import Hypothesis
 
-__all__ = ["Change", "Edited", "FsmtError", "Hypothesis", "PostEditor", "Translator", "train"]
+__all__ = [
+    "Change",
+    "Edited",
+    "Explanation",
+    "FsmtError",
+    "Hypothesis",
+    "PostEditor",
+    "SentenceExplanation",
+    "Translator",
+    "train",
+]
 
 _MODULES = {
     "Change": "fsmt.pipeline.post_editor",
     "Edited": "fsmt.pipeline.post_editor",
+    "Explanation": "fsmt.explain.explanation",
     "Hypothesis": "fsmt.search.nbest",
     "PostEditor": "fsmt.pipeline.post_editor",
+    "SentenceExplanation": "fsmt.explain.explanation",
     "Translator": "fsmt.pipeline.translator",
     "train": "fsmt.pipeline.train_api",
 }
