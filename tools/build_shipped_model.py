@@ -76,19 +76,26 @@ def ship(model: ModelFolder, english_order: Path, seed: int) -> None:
     )
     generator = {role: SHARED_FILES[role] for role in ("surface_lm", "inflections")}
     generator["order"] = ENGLISH_ORDER
+    ship_generator("en", generator, seed, [TATOEBA, ENGLISH_TREES])
+
+
+def ship_generator(
+    code: str, files: dict[str, Path], seed: int, credits: list[TrainingData]
+) -> None:
+    """Write the manifest of a language's generator, whose files are already in place."""
     with tempfile.TemporaryDirectory() as scratch:
         write_model(
             Path(scratch),
             engine="generator",
-            source="en",
-            target="en",
+            source=code,
+            target=code,
             settings={"seed": seed},
             weights={},
-            files=generator,
-            training_data=[TATOEBA, ENGLISH_TREES],
-            shipped=generator,
+            files=files,
+            training_data=credits,
+            shipped=files,
         )
-        install(Path(scratch, MANIFEST_NAME), GRAMMARS / "en" / MANIFEST_NAME)
+        install(Path(scratch, MANIFEST_NAME), GRAMMARS / code / MANIFEST_NAME)
 
 
 def main() -> None:

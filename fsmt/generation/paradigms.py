@@ -46,7 +46,8 @@ class ParadigmInflector(Inflector):
                     f"{lemma[0].upper()}{lemma[1:]}-{COMPOUND_MARK}" if lemma.isalnum() else lemma
                 )
             return [(form, 0.0)], False
-        if not (slot and lemma.replace("-", "").isalpha()):
+        is_copied = cat == "PROPN" and lemma.islower()  # an unknown word of the source language
+        if is_copied or not (slot and lemma.replace("-", "").isalpha()):
             return [], False
         found = self._morphology.inflect(lemma, cat, parse_bundle(slot))[:2]
         forms = [

@@ -26,7 +26,11 @@ _WITHOUT_SOURCE_ORDER = 8
 
 
 def generator(
-    stages: Stages, text: TargetText, training: Training, corpus: AlignedBitext | None = None
+    stages: Stages,
+    text: TargetText,
+    training: Training,
+    corpus: AlignedBitext | None = None,
+    pruning: Sequence[int] = (0, 0, 0, 1),
 ) -> dict[str, Path]:
     """A generator's files, by their roles in a model.
 
@@ -34,16 +38,14 @@ def generator(
     """
     files = _words(stages, text, training.seed)
     files["order"] = _order_model(stages, text, files.get("lexicon"), corpus, training.seed)
-    files["surface_lm"] = surface_model(stages, text, training.lm_order)
+    files["surface_lm"] = _surface_model(stages, text, training.lm_order, pruning)
     files["target_grammar"] = text.language.grammar_file
     if "lexicon" in files and text.language.morphology_file is not None:
         files["target_morphology"] = text.language.morphology_file
     return files
 
 
-def surface_model(
-    stages: Stages, text: TargetText, order: int, pruning: Sequence[int] = (0, 0, 0, 1)
-) -> Path:
+def _surface_model(stages: Stages, text: TargetText, order: int, pruning: Sequence[int]) -> Path:
     def build(folder: Path) -> None:
         sentences = (analysis.tokens for analysis in text.sentences("surface language model"))
         train_surface_model(sentences, folder / "surface.arpa.gz", order, pruning[:order])

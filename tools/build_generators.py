@@ -1,0 +1,91 @@
+"""Rebuilds the shipped German and Czech generators, from the shipped analysers and inflectors."""
+
+import argparse
+import gc
+import logging
+from pathlib import Path
+
+from build_shipped_model import GERMAN_TREES, MORPHY, TATOEBA, install, ship_generator
+
+from fsmt.pipeline import target_stages
+from fsmt.pipeline.corpus import TextFile
+from fsmt.pipeline.languages import Language
+from fsmt.pipeline.manifest import TrainingData
+from fsmt.pipeline.settings import Training
+from fsmt.pipeline.stages import Stages
+from fsmt.pipeline.target_text import analyse_target
+from fsmt.resources import GRAMMARS, LANGUAGE_MODELS
+
+TEXTS = {
+    "de": [
+        "tatoeba-de-en/train.de.gz",
+        "ud/de_gsd-ud-dev.conllu.gz",
+        "ud/de_pud-ud-test.conllu.gz",
+    ],
+    "cs": [
+        "tatoeba-en-cs/train.cs.gz",
+        "ud/cs_cac-ud-dev.conllu.gz",
+        "ud/cs_pud-ud-test.conllu.gz",
+    ],
+}
+CREDITS = {
+    "de": [TATOEBA, GERMAN_TREES, MORPHY],
+    "cs": [
+        TrainingData(
+            "Tatoeba English-Czech sentence pairs",
+            "CC BY 2.0",
+            "Tatoeba contributors (tatoeba.org), via Helsinki-NLP/OPUS-MT-testsets",
+        ),
+        TrainingData(
+            "UD Czech CAC, CLTT, Poetry and PUD",
+            "CC BY-SA 4.0 and CC BY-SA 3.0",
+            "Universal Dependencies contributors",
+        ),
+        TrainingData("UniMorph Czech", "CC BY-SA 3.0", "UniMorph, via sigmorphon/2021Task0"),
+    ],
+}
+# A generator that follows no transfer needs less of a language model.
+LM_ORDER = 3
+LM_PRUNING = {"de": (0, 1, 1), "cs": (0, 0, 1)}
+
+
+def plain_text(stages: Stages, path: Path) -> TextFile:
+    """Treebanks are parsed anew, so that all text follows the analyser's conventions."""
+    if ".conllu" not in path.suffixes:
+        return TextFile(path)
+
+    def build(folder: Path) -> None:
+        lines = TextFile(path, is_parsed=True).lines()
+        (folder / "text").write_text("".join(line + "\n" for line in lines), encoding="utf-8")
+
+    return TextFile(stages.run("treebank text", [path], None, build) / "text")
+
+
+def build(code: str, data: Path, stages: Stages, jobs: int) -> None:
+    language, settings = Language.find(code), Training(lm_order=LM_ORDER)
+    texts = [plain_text(stages, data / name) for name in TEXTS[code]]
+    text = analyse_target(stages, texts, language, jobs, for_transfer=False)
+    files = target_stages.generator(stages, text, settings, pruning=LM_PRUNING[code])
+    del files["target_grammar"]  # It stays out of the manifest, so that it can be edited.
+    shipped = {"target_morphology": files.pop("target_morphology")}
+    for role, path in files.items():
+        shipped[role] = (LANGUAGE_MODELS if role == "surface_lm" else GRAMMARS) / code / path.name
+        install(path, shipped[role])
+    ship_generator(code, shipped, settings.seed, CREDITS[code])
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("data", type=Path, help="the folder that holds tatoeba-de-en/ and ud/")
+    parser.add_argument("work", type=Path, help="a folder for the stages; a second run resumes")
+    parser.add_argument("--lang", choices=TEXTS, action="append", help="default: both")
+    parser.add_argument("--jobs", type=int, default=2)
+    options = parser.parse_args()
+    logging.basicConfig(level=logging.INFO, format="%(message)s")
+    gc.set_threshold(200_000, 20, 100)
+    for code in options.lang or TEXTS:
+        build(code, options.data, Stages(options.work), options.jobs)
+
+
+if __name__ == "__main__":
+    main()
