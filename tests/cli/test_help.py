@@ -26,7 +26,7 @@ def fsmt_calls(example):
                 yield list(takewhile(lambda word: word not in ("<", ">", "&"), arguments))
 
 
-@pytest.mark.parametrize("command", commands(build_parser()), ids=lambda parser: parser.prog)
+@pytest.mark.parametrize("command", list(commands(build_parser())), ids=lambda parser: parser.prog)
 def test_help_has_an_example_that_parses(command):
     _, heading, example = command.format_help().partition("\nexample:\n")
     assert heading
