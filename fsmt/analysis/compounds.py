@@ -1,6 +1,7 @@
 """Splits the rare compounds of training text into commoner nouns (Koehn and Knight 2003)."""
 
 from collections import Counter
+from collections.abc import Iterable
 from functools import cache
 
 from fsmt.structures.tree import Token, Tree
@@ -11,10 +12,16 @@ _COMMON = 30  # a compound seen this often is a word like any other
 
 
 class CompoundSplitter:
-    """`nouns` counts the lemmas of the text, and `links` may stand between two parts."""
+    """`links` may stand between two parts."""
 
-    def __init__(self, nouns: Counter[str], links: list[str]) -> None:
-        self._nouns = nouns
+    def __init__(self, trees: Iterable[Tree], links: list[str]) -> None:
+        nouns = (token for tree in trees for token in tree.tokens if token.upos == "NOUN")
+        gendered = Counter((token.lemma, token.feats.get("Gender", "")) for token in nouns)
+        self._nouns: Counter[str] = Counter()
+        self._genders: dict[str, str] = {}
+        for (lemma, gender), count in gendered.most_common():
+            self._nouns[lemma] += count
+            self._genders.setdefault(lemma, gender)
         self._links = [*links, "-"]
         self._parts = cache(self._best_parts)
 
@@ -42,6 +49,8 @@ class CompoundSplitter:
             _SHORTEST_PART, len(lemma) - _SHORTEST_PART + 1 if count < _COMMON else 0
         ):
             written, head = lemma[:place], _capitalised(lemma[place:])
+            if self._genders.get(head) != self._genders.get(lemma):  # "das Stirnband", "die Band"
+                continue
             for modifier in (written.removesuffix(link) for link in self._links):
                 support = self._nouns[modifier] * self._nouns[head]
                 is_word = min(self._nouns[modifier], self._nouns[head]) > 1

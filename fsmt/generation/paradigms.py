@@ -76,6 +76,11 @@ def learn_exceptions(
         trust = _TRUST_IN_KNOWN if known else _TRUST_IN_GUESS
         # Against a known form, another that was seen once is a parser error.
         weights = {form: float(count) for form, count in seen.items() if count > 1 or not known}
+        if known and cat in ("VERB", "AUX") and "Number" in slot:
+            # The language model must not get the chance to break a verb's agreement.
+            for form in list(weights):
+                if lemma in [reading.lemma for reading in morphology.readings(form)]:
+                    del weights[form]
         for form, score in regular:
             weights[form] = seen[form] + trust * math.exp(score)
         forms = likeliest(weights)

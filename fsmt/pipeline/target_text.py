@@ -1,6 +1,5 @@
 """Target text as the generator and transfer learn from it."""
 
-from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cache
@@ -47,7 +46,7 @@ def analyse_target(
     parsed = [parse(stages, text, language, jobs) for text in texts]
     splits = for_transfer and grammar.concord.splits_compounds
     retagger = language.morphology and Retagger(language.morphology, grammar.concord)
-    splitter = cache(lambda: CompoundSplitter(_nouns(parsed), grammar.compound_links))
+    splitter = cache(lambda: CompoundSplitter(_trees(parsed), grammar.compound_links))
 
     def analysis(tree: Tree) -> Analysis:
         if retagger:
@@ -72,13 +71,6 @@ def _tools(language: Language) -> list[Path]:
     return [path for path in files if path is not None]
 
 
-def _nouns(texts: Sequence[TextFile]) -> Counter[str]:
-    return Counter(
-        token.lemma
-        for text in texts
-        for line in text.parsed_lines()
-        for tree in line
-        if isinstance(tree, Tree)
-        for token in tree.tokens
-        if token.upos == "NOUN"
-    )
+def _trees(texts: Sequence[TextFile]) -> Iterator[Tree]:
+    sentences = (each for text in texts for line in text.parsed_lines() for each in line)
+    return (each for each in sentences if isinstance(each, Tree))

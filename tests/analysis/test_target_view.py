@@ -58,7 +58,8 @@ def test_a_phrase_gets_the_one_reading_that_all_its_words_have():
 
 
 def test_only_a_compound_that_is_rarer_than_its_parts_is_split():
-    nouns = Counter(Arbeit=9, Zimmer=9, Arbeitszimmer=1, Hand=5, Schuh=5, Handschuh=8)
+    counts = {"Arbeit": 9, "Zimmer": 9, "Arbeitszimmer": 1, "Hand": 5, "Schuh": 5, "Handschuh": 8}
+    nouns = [tree(f"{noun} {noun} NOUN 0 root") for noun in Counter(counts).elements()]
     parsed = tree("Arbeitszimmern Arbeitszimmer NOUN 2 nmod; Handschuh Handschuh NOUN 0 root")
     tokens = CompoundSplitter(nouns, ["", "s"]).split(parsed).tokens
     assert [(token.form, token.lemma, token.head) for token in tokens] == [
