@@ -5,7 +5,6 @@ from pathlib import Path
 from fsmt.cli.options import Commands, Options, add_command, write
 from fsmt.cli.translate import add_translator, load_translator
 from fsmt.errors import FsmtError
-from fsmt.explain.explanation import DEFAULT_ALTERNATIVES
 
 
 def register(commands: Commands) -> None:
@@ -19,7 +18,7 @@ def register(commands: Commands) -> None:
     parser.add_argument(
         "--alternatives",
         type=int,
-        default=DEFAULT_ALTERNATIVES,
+        default=5,
         metavar="N",
         help="other translations to show (default: %(default)s)",
     )

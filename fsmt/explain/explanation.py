@@ -4,7 +4,6 @@ from dataclasses import asdict, dataclass, field
 from typing import Any, Literal
 
 FORMAT_VERSION = 1
-DEFAULT_ALTERNATIVES = 5
 
 RuleKind = Literal["learned", "link", "copy", "name", "glossary", "user"]
 

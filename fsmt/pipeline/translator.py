@@ -7,7 +7,6 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Self
 
 from fsmt.errors import FsmtError
-from fsmt.explain.explanation import DEFAULT_ALTERNATIVES, Explanation
 from fsmt.pipeline.corrections import Corrections
 from fsmt.pipeline.engine import Engine, Sentence
 from fsmt.pipeline.languages import Language
@@ -18,6 +17,7 @@ from fsmt.pipeline.transfer_engine import TransferEngine
 from fsmt.search.nbest import Hypothesis
 
 if TYPE_CHECKING:
+    from fsmt.explain.explanation import Explanation
     from fsmt.pipeline.explainer import Explainer
 
 
@@ -101,7 +101,7 @@ class Translator:
         best = self.translate_line(SourceLine.of_text(line, self.source), 1)[0]
         return best.text, best.alignment()
 
-    def explain(self, line: str, alternatives: int = DEFAULT_ALTERNATIVES) -> Explanation:
+    def explain(self, line: str, alternatives: int = 5) -> "Explanation":
         """How `translate` comes to its translation of one line; see docs/explain.md."""
         if alternatives < 0:
             raise FsmtError(f"{alternatives} alternatives; ask for 0 or more")

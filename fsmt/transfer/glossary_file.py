@@ -82,6 +82,8 @@ def read_glossary(
     columns: tuple[int, int, int | None] = (0, 1, 2)
     first = next((place for place, (_, cells) in enumerate(rows) if all(_cells(cells, 2))), 0)
     if rows and (headed := _columns(rows[first][1], pair)):
+        if headed[2] in headed[:2]:
+            raise FsmtError(f"a column is missing; {_LAYOUT}", path, rows[first][0])
         columns, rows = headed, rows[first + 1 :]  # Any rows above a header are its title.
     terms: dict[tuple[str, str, str], Term] = {}
     for line, cells in rows:
@@ -94,6 +96,8 @@ def read_glossary(
             logger.warning(
                 "%s: ignored, as %r is already %r", term.origin, kept.source, kept.target
             )
+    if not terms:
+        logger.warning("%s: the glossary has no terms", path)
     return list(terms.values())
 
 
@@ -149,7 +153,7 @@ def _columns(cells: list[str], pair: tuple[str, str]) -> tuple[int, int, int | N
     if source is None and headings[0] in ("term", "begriff", "word", "wort"):
         source = 0
     if source is None or target is None or source == target:
-        return (0, 1, cat) if cat is not None and cat >= 2 else None
+        return (0, 1, cat) if cat is not None and (cat >= 2 or source == 0 or target == 0) else None
     return source, target, cat
 
 

@@ -1,6 +1,7 @@
 """Reading hand-written rules, in the syntax of the rule dump."""
 
 import json
+import logging
 import re
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -9,6 +10,8 @@ from fsmt.errors import FsmtError
 from fsmt.text.files import StrPath
 from fsmt.text.normalise import normalise
 from fsmt.transfer.glossary_file import read_edited_lines
+
+logger = logging.getLogger(__name__)
 
 MAX_RULE_NODES = 100
 
@@ -47,6 +50,8 @@ def read_rules(path: StrPath, encoding: str | None = None) -> list[WrittenRule]:
                 rules.append(WrittenRule(*parse_rule(text), str(path), number))
             except FsmtError as error:
                 raise FsmtError(error.cause, path, number) from None
+    if not rules:
+        logger.warning("%s: the file has no rules", path)
     return rules
 
 

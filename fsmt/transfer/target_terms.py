@@ -82,7 +82,9 @@ class TargetTerms:
         first = phrase[0].upos
         if first == "PRON" and len(phrase) == 1:
             return self._grammar.function("obj"), first
-        if first == "ADP" and len(phrase) > 1 and phrase[-1].upos != "ADP":
+        is_prepositional = first == "ADP" and len(phrase) > 1 and phrase[-1].upos != "ADP"
+        # In "nimmt es in Betrieb" the phrase stands where a particle would.
+        if is_prepositional and not self._grammar.join_particles:
             return self._grammar.function("obl"), first
         return self._grammar.function("compound:prt"), "ADP"
 
