@@ -1,6 +1,7 @@
 """Names, which are never translated: "Herr Koch" is not a cook. Placeholders act as names."""
 
 from collections.abc import Iterator
+from itertools import pairwise
 
 from fsmt.analysis.grammar import Grammar
 from fsmt.structures.fstructure import PREDLINK, SPEC, SUBJ, FStructure
@@ -67,6 +68,7 @@ class TitledNames:
 
 def find_literals(structure: FStructure) -> Iterator[Occurrence]:
     """The model has seen few symbols, so it places them well only as names or numbers."""
+    yield from _amounts(structure)
     for index, node in enumerate(structure.nodes):
         if node.cat == "SYM":
             span = next(protected_spans(node.pred), None)
@@ -80,6 +82,23 @@ def find_literals(structure: FStructure) -> Iterator[Occurrence]:
             if structure.nodes[copula].child(SUBJ) is None:
                 term = Term(node.pred, node.pred, "NUM", ORIGIN)
                 yield occurrence_at(structure, term, [copula, index])
+
+
+def _amounts(structure: FStructure) -> Iterator[Occurrence]:
+    """The tokens of "$12" and "5%" must not be parted."""
+    words = structure.words
+    if "$" not in words and "%" not in words:
+        return
+    node_at = nodes_by_position(structure)
+    for at, (first, second) in enumerate(pairwise(words)):
+        is_amount = (first == "$" and second[0].isdigit()) or (
+            first[-1].isdigit() and second == "%"
+        )
+        if is_amount and at in node_at and at + 1 in node_at:
+            nodes = highest_first(structure, [node_at[at], node_at[at + 1]])
+            yield Occurrence(
+                Term(first + second, first + second, "NUM", ORIGIN), nodes, [at, at + 1]
+            )
 
 
 def _is_determined(structure: FStructure, node_at: dict[int, int], position: int) -> bool:
