@@ -108,7 +108,7 @@ class Line:
 
     @classmethod
     def of_text(cls, text: str, trees: Sequence[Tree]) -> Self | None:
-        """The line that spells `text` exactly, or None if the trees' words cannot be found in it."""
+        """The line that spells `text` exactly, or None if it lacks a word of the trees."""
         line, position = cls(trees), 0
         for word in line.words:
             if not word.text:

@@ -26,6 +26,7 @@ Paradigm = Noun | Agreeing
 _CACHE_SIZE = 50_000
 _LEMMA_ENDINGS = ("", "a", "e", "ě", "o", "í")
 _LONGEST_ENDING = 3
+_UNDECLINED = ("finále", "semifinále", "paní", "euro", "promile", "kafe", "rande")
 _VERBAL_ADJECTIVE = re.compile(
     "(jíc|ouc|íc)í(ho|mu|m|ch|mi)?$|[nt](ý|á|é|ou|ého|ému|ém|ým|ých|ými)$"
 )
@@ -52,6 +53,24 @@ class Lexicon:
 
     def is_attested(self, form: str) -> bool:
         return form in self._lemma_of or bool(self._morphology.readings(form))
+
+    def is_name(self, form: str) -> bool:
+        """Whether the form is attested with a capital only."""
+        name = form.capitalize()
+        return (
+            (self.lemma(name) or "").istitle()
+            and not (self.lemma(form) or "").islower()
+            and not self._morphology.readings(form)
+        )
+
+    def passive(self, verb: str) -> Agreeing | None:
+        """The paradigm of a verb's short passive participle, if one is attested."""
+        neuters = [
+            form
+            for form in self.forms(verb)
+            if form.endswith(("no", "to")) and form[:2] == verb[:2]
+        ]
+        return agreeing.participle(min(neuters, key=len)) if neuters else None
 
     def forms(self, lemma: str) -> list[str]:
         return self._forms_of.get(lemma, [])
@@ -81,6 +100,8 @@ class Lexicon:
         # The list gives one lemma for a form, so homonyms must be looked for.
         stems = (spelt[: len(spelt) - cut] for cut in range(_LONGEST_ENDING + 1))
         lemmas += [stem + ending for stem in stems if len(stem) > 2 for ending in _LEMMA_ENDINGS]
+        if form in _UNDECLINED or (self.lemma(form) or "").endswith("ý"):
+            return []  # An adjective may stand for a noun of any gender.
         irregular = irregular_noun(form)
         regular = (
             noun

@@ -38,7 +38,8 @@ _ROSE = table("e: S2, P14; i: S346; í: S7, P2; 0: P2; ím: P3; ích: P6; emi: P
 _SONG = table("e: S2, P14; i: S236, P14; í: S7, P2; ím: P3; ích: P6; emi: P7")
 _BONE = table("i: S236, P14; í: S7, P2; em: P3; ím: P3; ech: P6; ích: P6; mi: P7; emi: P7")
 _TOWN = table(
-    "a: S2, P14; u: S36; e: S6; em: S7; 0: P2; í: P2; ům: P3; ím: P3; ech: P6; ích: P6; ách: P6; y: P7; i: P7"
+    "a: S2, P14; u: S36; e: S6; em: S7; 0: P2; í: P2; ům: P3; ím: P3; ech: P6; ích: P6; ách: P6;"
+    " y: P7; i: P7"
 )
 _SEA = table("e: S2, P14; i: S36, P7; em: S7; í: P2; 0: P2; ím: P3; ích: P6")
 _BUILDING = table("í: S2346, P124; ím: S7, P3; ích: P6; ími: P7")
@@ -61,8 +62,10 @@ _IRREGULAR = (
      "děti: P14; dětí: P2; dětem: P3; dětech: P6; dětmi: P7"),
     (NEUTER & SINGULAR | FEMININE & PLURAL, "oko: S14; oka: S2; oku: S36; okem: S7; oči: P14;"
      "očí: P2; očím: P3; očích: P6"),
-    (FEMININE, "ruka: S1; ruky: S2; ruce: S36, P14; ruku: S4; rukou: S7, P26; rukám: P3; rukách: P6"),
-    (FEMININE, "noha: S1; nohy: S2, P14; noze: S36; nohu: S4; nohou: S7, P26; nohám: P3; nohách: P6"),
+    (FEMININE, "ruka: S1; ruky: S2; ruce: S36, P14; ruku: S4; rukou: S7, P26;"
+     "rukám: P3; rukách: P6"),
+    (FEMININE, "noha: S1; nohy: S2, P14; noze: S36; nohu: S4; nohou: S7, P26;"
+     "nohám: P3; nohách: P6"),
     (FEMININE, "dveře: P14; dveří: P2; dveřím: P3; dveřích: P6; dveřmi: P7"),
     (FEMININE, "země: S12, P14; zemi: S346; zem: S14; zemí: S7, P2; zemím: P3; zemích: P6;"
      "zeměmi: P7"),
@@ -117,6 +120,8 @@ def decline(
 
     sure = {lemma, *known, *attested}
     stems = {form[: -len(fitting[form])] for form in sure if fitting.get(form)}
+    if len(stems) > 1:
+        stems.discard(lemma)  # The "e" of "konec" is lost before every ending.
     sure.update(
         form for form in guessed if fitting.get(form) and form[: -len(fitting[form])] in stems
     )

@@ -24,11 +24,11 @@ _PLAIN = {
 # Only the starts of words before which usage leaves no choice.
 _NEEDS_VOWEL = {
     "k": re.compile("[kg]|mně|dv[aoě]|tř[ie]|čt|vš|sv[éýo]|st[rřáa]|z[mtv]|šk"),
-    "s": re.compile("s(?!h)|[zšž]|mnou|vš|dv[aoě]|tř[ie]|čt"),
-    "v": re.compile("[vf]|mně|dv[aoě]|tř[ie]|čt|s[vtpkml]|š[kpt]|z[nvp]|měst[ěe]|hře"),
-    "z": re.compile("[szšž]|mě$|vš|dv[aoě]|tř[ie]|čt"),
+    "s": re.compile("s(?!h|ebou)|[zž]|mnou|vš|dv[ěo]u?m|třemi|čt"),
+    "v": re.compile("[vf]|mně|dv[aoě]|tř[ie]|čt|s[vpkml]|st[^r]|stř|š[kpt]|z[nvp]|měst[ěe]|hře"),
+    "z": re.compile("[sz]|šk|mě$|vš|dv[aoě]|tř[ie]|čt"),
 }
-_NEEDS_NONE = re.compile("[aáeéiíoóuúbcčdhjlmnprt][aáeéěiíoóuúůyý]|[aáeéiíoóuú]|pr|př")
+_NEEDS_NONE = re.compile("[bcčdhjlmnprt]?[aáeéiíoóuúůyý]|pr(?!osp)|př")
 
 
 def plain_preposition(form: str) -> str:
@@ -42,4 +42,4 @@ def spelt_before(preposition: str, following: str) -> str:
         return preposition
     if _NEEDS_VOWEL[plain].match(following):
         return plain + "e"
-    return plain if _NEEDS_NONE.match(following) and not following.startswith("mě") else preposition
+    return plain if _NEEDS_NONE.match(following) else preposition

@@ -1,24 +1,23 @@
-"""Agreement that the eight rules leave out: predicates, relative pronouns, joined verbs."""
+"""Agreement that the eight rules leave out: predicates, relative pronouns, passives."""
 
 from fsmt.postedit.czech.cells import (
     ACCUSATIVE,
-    ANIMATE,
     ANY,
     CASES,
-    FEMININE,
     INSTRUMENTAL,
     NOMINATIVE,
-    PLURAL,
-    SINGULAR,
     Cells,
     in_any_case,
     prefer,
     spread,
 )
+from fsmt.postedit.czech.words import word_set
 from fsmt.postedit.repair import Repair
 from fsmt.postedit.rules.clauses import (
     english_clause,
+    finite_cells,
     has_own_person,
+    has_rival,
     is_passive,
     is_past,
     predicate_of,
@@ -34,7 +33,7 @@ from fsmt.postedit.rules.phrases import (
 )
 from fsmt.postedit.sentence import Word
 
-_PERSONS = {"he": ANIMATE & SINGULAR, "she": FEMININE & SINGULAR, "they": PLURAL}
+_PASSIVE_AUXILIARIES = word_set("byl byla bylo byli byly je jsou bude budou být")
 
 
 def predicate_adjective(repair: Repair, subject: Word) -> None:
@@ -44,79 +43,64 @@ def predicate_adjective(repair: Repair, subject: Word) -> None:
         _agree_adjective(repair, predicate, subject_cells(repair, subject), likeliest)
 
 
-def joined_subjects(repair: Repair, subject: Word) -> None:
-    """Two subjects joined by "a" take a plural verb after them."""
-    predicate, second = predicate_of(subject), subject.child("conj")
-    if not (predicate and second and second.twin and second.twin.head is subject.twin):
-        return
-    joiner = subject.children[-1].child("cc") or second.child("cc")
-    if not joiner or joiner.form != "a" or second.index > predicate.index:
-        return
-    members = [repair.readings(word) & NOMINATIVE for word in (subject, second)]
-    is_person = [w.feats.get("Animacy") == "Anim" for w in (subject, second)]
-    if not all(m or w.upos == "PROPN" for m, w in zip(members, (subject, second), strict=True)):
-        return
-    _agree(repair, predicate, PLURAL, ANIMATE if any(is_person) else FEMININE)
-
-
 def joined_predicates(repair: Repair, subject: Word) -> None:
     """A second predicate that shares the subject in English agrees with it too."""
     if not (first := predicate_of(subject)) or not (clause := english_clause(first)):
         return
     for other in clause.children:
         predicate = _czech_predicate(other) if other.relation == "conj" else None
-        if predicate and not other.child("nsubj", "expl") and not predicate.child("nsubj"):
+        if not predicate or other.child("nsubj", "expl") or predicate.child("nsubj"):
+            continue
+        joiner = predicate.child("cc")
+        if predicate.head is first and joiner and joiner.form == "a":
             likeliest = gender_of(repair, subject) & repair.number(subject)
             _agree(repair, predicate, subject_cells(repair, subject), likeliest)
 
 
-def dropped_subject(repair: Repair, predicate: Word) -> None:
-    """A verb without a subject agrees with the English "he", "she" or "they"."""
-    if predicate.relation in ("aux", "cop") or predicate.child("nsubj", "csubj"):
-        return
-    clause = english_clause(predicate)
-    subject = clause.child("nsubj") if clause else None
-    if subject and subject.form in _PERSONS and not (subject.twin or subject.child("conj")):
-        _agree(repair, predicate, _PERSONS[subject.form], ANIMATE)
-
-
 def relative_pronoun(repair: Repair, pronoun: Word) -> None:
-    """ "Který" agrees with the noun that its English clause describes, and its verb with it."""
-    if pronoun.lemma != "který" or not (before := pronoun.before):
+    """The pronoun "který" agrees with the noun that its clause describes, and its verb with it."""
+    if pronoun.lemma != "který" or not pronoun.twin or not (before := pronoun.before):
         return
     comma = before.before if is_preposition(before) else before
-    clause = pronoun.twin.head if pronoun.twin else None
-    if not comma or comma.form != "," or not comma.before:
-        return
-    noun = clause.head.twin if clause and clause.head and clause.relation == "acl" else None
-    if noun is None or noun.upos != "NOUN" or noun.index > comma.index or noun.child("conj"):
+    noun = _antecedent(pronoun.twin)
+    if not comma or comma.form != "," or noun is None or noun.index > comma.index:
         return
     own = repair.readings(pronoun)
     cells = in_any_case(prefer(repair.readings(noun), agreed_readings(repair, noun)))
-    is_subject = pronoun.twin is not None and pronoun.twin.relation == "nsubj" and comma is before
-    if not cells or noun.relation == "conj":
-        return
     likeliest = gender_of(repair, noun) & repair.number(noun)
+    is_subject = pronoun.twin.relation == "nsubj" and comma is before
     if not own & cells:
-        if any(own & _any_agreement(repair, word) for word in _nouns_before(comma)):
+        rivals = (in_any_case(repair.readings(word)) or ANY for word in _nouns_before(comma))
+        if any(own & rival for rival in rivals):
             return
         case = NOMINATIVE if is_subject else spread(own, CASES)
         case &= ANY if comma is before else cases_after(before)
-        if not repair.inflect(pronoun, prefer(cells & case, likeliest, ACCUSATIVE)):
-            return
-    predicate = pronoun.head
-    if is_subject and predicate and pronoun.relation == "nsubj" and not is_counted(noun):
-        if repair.readings(pronoun) & cells & NOMINATIVE:
-            cells = in_any_case(repair.readings(pronoun) & NOMINATIVE)
-            _agree(repair, predicate, cells, likeliest)
+        repair.inflect(pronoun, prefer(cells & case, likeliest, ACCUSATIVE))
+    subjects = repair.readings(pronoun) & NOMINATIVE
+    is_subject &= pronoun.relation == "nsubj" and not is_counted(noun)
+    if (
+        is_subject
+        and pronoun.head
+        and subjects & cells
+        and not has_rival(repair, pronoun, pronoun.head)
+    ):
+        _agree(repair, pronoun.head, in_any_case(subjects), likeliest)
 
 
-def auxiliary_agreement(repair: Repair, predicate: Word) -> None:
-    """ "Byla" and its passive participle agree, whatever the subject."""
-    auxiliary = predicate.child("aux", "cop")
-    if is_passive(predicate) and auxiliary and is_past(auxiliary):
-        if not repair.readings(predicate) & (cells := repair.readings(auxiliary)):
-            repair.inflect(predicate, cells)
+def passive_participle(repair: Repair, verb: Word) -> None:
+    """An English passive has a passive participle after "být": "byl poslán", not "byl poslal"."""
+    twin = verb.twin
+    if verb.upos != "VERB" or not is_past(verb) or twin is None or not twin.child("aux:pass"):
+        return
+    auxiliary = next((w for w in verb.preceding() if w.upos not in ("ADV", "PART")), None)
+    if auxiliary is None or auxiliary.lemma != "být" or auxiliary.form not in _PASSIVE_AUXILIARIES:
+        return
+    if any(word.form in ("by", "se") for word in auxiliary.preceding()):
+        return
+    cells = (repair.readings(auxiliary) or ANY) & finite_cells(repair, auxiliary)
+    passive = repair.lexicon.passive(verb.lemma)
+    if passive and (form := passive.form(prefer(cells, repair.readings(verb)))):
+        repair.line.inflect(verb, form)
 
 
 def _agree(repair: Repair, predicate: Word, cells: Cells, likeliest: Cells) -> None:
@@ -154,5 +138,10 @@ def _nouns_before(comma: Word) -> list[Word]:
     return nouns
 
 
-def _any_agreement(repair: Repair, noun: Word) -> Cells:
-    return in_any_case(repair.readings(noun)) or ANY
+def _antecedent(english: Word) -> Word | None:
+    """The Czech twin of the one noun that an English relative pronoun stands for."""
+    clause = english.head
+    noun = clause.head.twin if clause and clause.head and clause.relation == "acl" else None
+    if noun is None or noun.upos != "NOUN" or noun.child("conj") or noun.relation == "conj":
+        return None
+    return noun

@@ -1,33 +1,35 @@
 """Subjects and the words that agree with them."""
 
 from fsmt.postedit.czech.cells import (
-    ANIMATE,
+    ACCUSATIVE,
+    ANY,
     FEMININE,
     NOMINATIVE,
+    NUMBERS,
     PLURAL,
     SINGULAR,
     Cells,
     in_any_case,
+    of_features,
     prefer,
+    spread,
 )
+from fsmt.postedit.czech.words import word_set
 from fsmt.postedit.repair import Repair
 from fsmt.postedit.rules.phrases import agreed_readings, is_counted, preposition_of
 from fsmt.postedit.sentence import Word
 
-_CLAUSE_OPENERS = frozenset(("SCONJ", "CCONJ"))
+_IMPERSONAL = word_set("podařit dařit dojít docházet jednat znamenat")
+_PORTIONS = word_set("část řada většina polovina")
+_POINTERS = word_set("ten tento tenhle což co všechen")
 
 
-def is_english_subject(word: Word) -> bool:
-    """Whether the word translates a subject, or a part of a name that is one."""
+def english_subject(word: Word) -> Word | None:
+    """The English subject that the word translates, or whose name it translates a part of."""
     twin = word.twin
-    if (
-        twin
-        and twin.head
-        and twin.relation in ("flat", "compound", "nmod")
-        and twin.upos == "PROPN"
-    ):
-        twin = twin.head if twin.head.upos == "PROPN" and not twin.child("case") else twin
-    return twin is not None and twin.relation == "nsubj"
+    if twin and twin.head and twin.upos == twin.head.upos == "PROPN" and not twin.child("case"):
+        twin = twin.head if twin.relation in ("flat", "compound", "nmod") else twin
+    return twin if twin and twin.relation == "nsubj" else None
 
 
 def english_clause(word: Word) -> Word | None:
@@ -41,22 +43,15 @@ def english_clause(word: Word) -> Word | None:
 def predicate_of(subject: Word) -> Word | None:
     """The head of the subject's clause, if both trees have the word for its subject."""
     head = subject.head
-    if head is None or subject.relation != "nsubj" or not is_english_subject(subject):
+    if head is None or subject.relation != "nsubj" or not (english := english_subject(subject)):
         return None
     if sum(child.relation in ("nsubj", "csubj") for child in head.children) > 1:
         return None
-    assert subject.twin is not None
-    clause = english_clause(head)
-    above = subject.twin.head
-    if above and subject.twin.relation != "nsubj":
-        above = above.head
-    if (
-        clause is not None
-        and above is not None
-        and clause is not above
-        and clause.head is not above
-    ):
+    clause, verb = english_clause(head), english.head
+    if verb is None or (clause is not None and verb not in (clause, clause.head)):
         return None
+    if subject.index > head.index and english.index < verb.index:
+        return None  # A system that turns the clause round has most likely seen to its agreement.
     return None if preposition_of(subject) else head
 
 
@@ -66,11 +61,8 @@ def verbs_of(predicate: Word) -> list[Word]:
 
 
 def is_past(word: Word) -> bool:
-    return (
-        word.is_verb
-        and word.feats.get("VerbForm") == "Part"
-        and word.form.rstrip("aoiy").endswith("l")
-    )
+    is_participle = word.is_verb and word.feats.get("VerbForm") == "Part"
+    return is_participle and word.form.rstrip("aoiy").endswith("l")
 
 
 def is_passive(word: Word) -> bool:
@@ -84,19 +76,48 @@ def has_own_person(predicate: Word) -> bool:
 
 def subject_cells(repair: Repair, subject: Word) -> Cells:
     """Every gender and number in which a predicate may agree with the subject; 0 if unknown."""
-    if (
-        is_counted(subject)
-        or subject.child("conj")
-        or (subject.twin and subject.twin.child("conj"))
-    ):
+    predicate, twin = subject.head, subject.twin
+    if is_counted(subject) or subject.child("conj") or (twin and twin.child("conj")):
         return 0
-    if subject.form.endswith("ová") and subject.upos == "PROPN":
+    if predicate is None or has_rival(repair, subject, predicate):
+        return 0
+    names = [subject, *(child for child in subject.children if child.relation == "flat")]
+    if any(name.upos == "PROPN" and name.form.endswith("ová") for name in names):
         return FEMININE & SINGULAR
     readings = prefer(repair.readings(subject), agreed_readings(repair, subject)) & NOMINATIVE
-    if subject.upos == "PROPN" and readings & PLURAL:
-        return 0
-    if readings & ANIMATE and any(
-        c.upos == "PROPN" and c.form.endswith("á") for c in subject.children
-    ):
+    if subject.text.isupper() or (subject.upos == "PROPN" and readings & PLURAL):
         return 0
     return in_any_case(readings)
+
+
+def has_rival(repair: Repair, subject: Word, predicate: Word) -> bool:
+    """Whether the clause may be good Czech with another subject, or with none."""
+    if predicate.lemma in _IMPERSONAL or (subject.lemma in _PORTIONS and predicate.child("cop")):
+        return True
+    is_full_verb = predicate.upos == "VERB" and predicate.lemma != "být"
+    if subject.lemma in _POINTERS and predicate.upos != "ADJ":
+        return not is_full_verb or bool(predicate.child("xcomp"))  # "To byla chyba."
+    may_be_object = bool(repair.readings(subject) & ACCUSATIVE)
+    was_passive = subject.twin is not None and subject.twin.deprel == "nsubj:pass"
+    if was_passive and is_full_verb and not predicate.child("expl"):
+        return may_be_object
+    if not may_be_object and not predicate.child("cop"):
+        return False
+    shown = finite_cells(repair, predicate) & NOMINATIVE
+    return any(
+        (repair.readings(other) or ANY) & shown
+        for other in predicate.children
+        if other is not subject and other.is_noun and not other.child("case")
+        if not (other.twin and other.twin.relation == "obj" and subject.index < predicate.index)
+    )
+
+
+def finite_cells(repair: Repair, predicate: Word) -> Cells:
+    """The genders and numbers of the subjects that the predicate agrees with as it stands."""
+    cells = ANY
+    for verb in verbs_of(predicate):
+        if is_past(verb) or is_passive(verb):
+            cells &= repair.readings(verb) or ANY
+        elif verb.is_verb and verb.feats.get("Person") == "3" and not verb.form.endswith("í"):
+            cells &= spread(of_features(verb.feats), NUMBERS)
+    return cells

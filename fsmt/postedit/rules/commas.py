@@ -1,52 +1,15 @@
 """Commas, which Czech grammar fixes and English sets otherwise."""
 
+from fsmt.postedit.czech.words import word_set
 from fsmt.postedit.repair import Repair
 from fsmt.postedit.rules.phrases import is_preposition
 from fsmt.postedit.sentence import Word
 
-_SUBORDINATORS = frozenset(("že", "aby", "protože", "zatímco", "ale", "což"))
-_LINKING_ADVERBS = frozenset(
-    [
-        "nicméně",
-        "navíc",
-        "například",
-        "také",
-        "mezitím",
-        "nyní",
-        "teď",
-        "dnes",
-        "nakonec",
-        "proto",
-        "tak",
-        "takže",
-        "však",
-        "přesto",
-        "samozřejmě",
-        "bohužel",
-        "naštěstí",
-        "pak",
-        "potom",
-        "poté",
-        "později",
-        "dříve",
-        "ale",
-        "ovšem",
-        "naopak",
-        "celkově",
-        "konečně",
-        "včera",
-        "letos",
-        "loni",
-        "zpočátku",
-        "jistě",
-        "ostatně",
-        "dále",
-        "často",
-        "obvykle",
-        "nedávno",
-        "zde",
-        "tady",
-    ]
+_SUBORDINATORS = word_set("že aby protože zatímco ale což")
+_LINKING_ADVERBS = word_set(
+    "nicméně navíc například také mezitím nyní teď dnes nakonec proto tak takže však přesto "
+    "naštěstí pak potom poté později dříve ale ovšem naopak celkově konečně včera letos loni "
+    "zpočátku jistě ostatně dále často obvykle nedávno zde tady"
 )
 
 
@@ -54,6 +17,8 @@ def fronted_comma(repair: Repair, comma: Word) -> None:
     """No comma follows an adverbial that opens the sentence."""
     after = comma.after
     if comma.form != "," or after is None or not comma.twin:
+        return
+    if not _opens_subject(comma.twin.after):
         return
     phrase = [word for word in comma.preceding() if word.form not in '"„']
     if not phrase or any(w.is_verb or w.upos in ("PUNCT", "SCONJ") for w in phrase):
@@ -78,13 +43,8 @@ def fronted_comma(repair: Repair, comma: Word) -> None:
         repair.line.remove(comma)
 
 
-def clause_comma(repair: Repair, word: Word) -> None:
-    """A comma comes before "že", "který" and their like."""
-    if (word.form not in _SUBORDINATORS and word.lemma != "který") or word.form == "ale":
-        return
-    first = word.before if word.before and word.before.upos == "ADP" else word
-    before = first.before
-    if before is None or first.opens_sentence or not first.gap:
-        return
-    if before.is_noun or (before.upos == "VERB" and word.lemma != "který"):
-        repair.line.insert(Word(",", ",", "PUNCT", {}, "punct", ","), first)
+def _opens_subject(word: Word | None) -> bool:
+    while word is not None and word.relation not in ("nsubj", "expl"):
+        head = word.head
+        word = head if head and head.index > word.index else None
+    return word is not None

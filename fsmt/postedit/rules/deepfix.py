@@ -4,8 +4,8 @@ from fsmt.postedit.czech.cells import CASES
 from fsmt.postedit.czech.prepositions import CASES_AFTER, plain_preposition, spelt_before
 from fsmt.postedit.formemes import deep_parent, split_formeme
 from fsmt.postedit.repair import Repair
+from fsmt.postedit.rules.phrase_repair import inflect_phrase
 from fsmt.postedit.rules.phrases import (
-    inflect_phrase,
     is_counted,
     left_edge,
     preposition_of,

@@ -1,12 +1,15 @@
 """The eight rules of Mareček et al. (2011), for Universal Dependencies trees."""
 
+import re
+
 from fsmt.postedit.czech.cells import (
     ACCUSATIVE,
-    CASES,
+    DATIVE,
+    GENITIVE,
+    INSTRUMENTAL,
     NOMINATIVE,
     NUMBERS,
     PLURAL,
-    VOCATIVE,
     Cells,
     each,
     prefer,
@@ -15,23 +18,27 @@ from fsmt.postedit.czech.cells import (
 from fsmt.postedit.czech.verbs import in_number
 from fsmt.postedit.repair import Repair
 from fsmt.postedit.rules.clauses import (
+    finite_cells,
     has_own_person,
     is_past,
     predicate_of,
     subject_cells,
     verbs_of,
 )
+from fsmt.postedit.rules.phrase_repair import inflect_phrase, mend_phrase
 from fsmt.postedit.rules.phrases import (
     agreed_readings,
     attributes,
     cases_after,
+    describes_in_english,
     gender_of,
-    inflect_phrase,
     is_counted,
     is_preposition,
     preposition_of,
 )
 from fsmt.postedit.sentence import Word
+
+_VERBAL = re.compile("(cí|ní|tí)(ho|mu|m|ch|mi)?$|[aiě]l[aoiy]?$|t$")
 
 
 def noun_number(repair: Repair, noun: Word) -> None:
@@ -46,10 +53,15 @@ def subject_case(repair: Repair, noun: Word) -> None:
     """The translation of a subject is in the nominative."""
     if noun.upos != "NOUN" or not (predicate := predicate_of(noun)) or is_counted(noun):
         return
-    if not repair.readings(noun) or repair.narrow(noun, NOMINATIVE) or has_own_person(predicate):
+    readings = repair.readings(noun)
+    if not readings or repair.narrow(noun, NOMINATIVE) or has_own_person(predicate):
         return
-    if noun.index < predicate.index:
-        inflect_phrase(repair, noun, NOMINATIVE & repair.number(noun))
+    # "Cílem je zisk" and "firmám chybí peníze" translate English subjects well.
+    if readings & (INSTRUMENTAL | DATIVE) and not readings & (ACCUSATIVE | GENITIVE):
+        return
+    if noun.index < predicate.index and predicate.feats.get("VerbForm") != "Inf":
+        cells = NOMINATIVE & finite_cells(repair, predicate) & repair.number(noun)
+        inflect_phrase(repair, noun, cells)
 
 
 def subject_predicate(repair: Repair, subject: Word) -> None:
@@ -75,45 +87,58 @@ def preposition_without_noun(repair: Repair, preposition: Word) -> None:
     if head and head.index > preposition.index and not head.is_verb and head.upos != "ADJ":
         return
     noun = twin.head.twin if twin and twin.head and twin.relation == "case" else None
-    if noun and noun.is_noun and noun.index > preposition.index:
-        if preposition in noun.subtree() or noun not in preposition.subtree():
-            preposition.hang_on(noun, "case")
-            repair.retagged += 1
+    if (
+        noun
+        and noun.is_noun
+        and noun.index > preposition.index
+        and noun not in preposition.subtree()
+    ):
+        preposition.hang_on(noun, "case")
+        repair.retagged += 1
 
 
 def preposition_noun(repair: Repair, noun: Word) -> None:
     """A noun is in a case that its preposition takes."""
     if not noun.is_noun or not (preposition := preposition_of(noun)) or not repair.readings(noun):
         return
-    cases = cases_after(preposition)
-    if repair.narrow(noun, cases) or preposition.head is not noun or noun.upos == "PROPN":
+    if repair.narrow(noun, cases_after(preposition)) or preposition.head is not noun:
         return
-    shared = cases
-    for word in attributes(noun):
-        shared = prefer(shared, repair.readings(word) & gender_of(repair, noun))
-    wish = spread(repair.tagged(preposition), CASES)
-    cells = prefer(shared, repair.number(noun), wish, ACCUSATIVE)
-    inflect_phrase(repair, noun, cells)
+    if not noun.twin or not _is_mendable(noun) or (noun.before and noun.before.form[0].isdigit()):
+        return
+    marker = noun.twin.child("case")
+    if not marker or (preposition.twin and preposition.twin.head is not noun.twin):
+        return
+    # "V dřevem obložené síni"; "mezi obviněnými jsou policisté".
+    if (
+        noun.after
+        and noun.after.upos == "ADJ"
+        and repair.readings(noun.after) & cases_after(preposition)
+    ):
+        return
+    if all(describes_in_english(word, noun) for word in attributes(noun)[:1]):
+        mend_phrase(repair, noun)
 
 
 def noun_adjective(repair: Repair, noun: Word) -> None:
     """The adjectives and determiners before a noun share its gender, number and case."""
-    if noun.upos != "NOUN" or not (readings := repair.readings(noun)):
+    if not noun.is_noun or not repair.readings(noun):
         return
     if agreed := agreed_readings(repair, noun):
         repair.narrow(noun, agreed)
-        return
-    words = attributes(noun)
-    cells = prefer(readings, ~VOCATIVE, gender_of(repair, noun), repair.number(noun))
-    cells = prefer(cells, *map(repair.readings, words), spread(repair.tagged(noun), CASES))
-    inflect_phrase(repair, noun, cells)
+    elif noun.upos == "NOUN" and _is_mendable(noun):
+        mend_phrase(repair, noun)
 
 
 def stray_reflexive(repair: Repair, word: Word) -> None:
-    """A "se" or "si" that belongs to no verb, nor to a word made from one, is dropped."""
-    if word.form not in ("se", "si") or word.upos != "PRON" or word.fused:
+    """A "se" or "si" that can belong to no verb, nor to a word made from one, is dropped."""
+    if (
+        word.form not in ("se", "si")
+        or word.upos != "PRON"
+        or word.fused
+        or (word.twin and word.twin.upos == "ADP")
+    ):
         return
-    if not any(_may_be_reflexive(other) for other in _same_clause(word)):
+    if not any(map(_may_be_reflexive, (*word.preceding(), *word.following()))):
         repair.line.remove(word)
 
 
@@ -135,11 +160,14 @@ def agree_in_gender(repair: Repair, predicate: Word, cells: Cells, likeliest: Ce
                 repair.inflect(verb, prefer(cells, likeliest))
 
 
-def _same_clause(word: Word) -> list[Word]:
-    return [*word.preceding(), *word.following()]
-
-
 def _may_be_reflexive(word: Word) -> bool:
-    if word.is_verb:
+    if word.is_verb or word.lemma in ("jistý", "vědomý", "podobný", "rovný"):
         return word.lemma != "být"
-    return word.form.rstrip("hmoui").endswith(("cí", "ní", "tí")) and word.upos in ("ADJ", "NOUN")
+    return _VERBAL.search(word.form) is not None
+
+
+def _is_mendable(noun: Word) -> bool:
+    """An abbreviation or a foreign name may look like a Czech noun."""
+    is_translated = noun.twin is not None and noun.twin.form != noun.form
+    is_czech_name = is_translated and noun.text == noun.lemma
+    return noun.text[1:].islower() and (noun.upos == "NOUN" or is_czech_name)

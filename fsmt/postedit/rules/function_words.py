@@ -3,83 +3,66 @@
 from fsmt.postedit.czech import agreeing
 from fsmt.postedit.czech.cells import NOMINATIVE, VOCATIVE, prefer
 from fsmt.postedit.czech.prepositions import spelt_before
+from fsmt.postedit.czech.words import word_set
 from fsmt.postedit.repair import Repair
 from fsmt.postedit.rules.clauses import english_clause
 from fsmt.postedit.rules.phrases import agreed_readings, gender_of
 from fsmt.postedit.sentence import Word
 
-_SUBJECT_PRONOUNS = frozenset(("on", "ona", "ono", "oni", "ony", "já", "my", "vy"))
-_OWNERS = {"my": "i", "our": "we", "your": "you", "his": "he", "her": "she", "their": "they"}
+_SUBJECT_PRONOUNS = word_set("on ona ono oni ony")
+_STRESSING = word_set("i jen ani právě také")
+_NEGATIVES = word_set("ne nikoli nikoliv bez aniž zřídka zřídkakdy stěží sotva odmítat odmítnout")
+_OWNERS = {"my": "i", "your": "you", "his": "he", "her": "she", "their": "they"}
 _OWN = agreeing.determiner("svůj")
-_YEAR_FORMS = {
-    "v": "roce",
-    "od": "roku",
-    "do": "roku",
-    "z": "roku",
-    "po": "roce",
-    "pro": "rok",
-    "před": "rokem",
-}
-_MONTHS = frozenset(
-    [
-        "ledna",
-        "února",
-        "března",
-        "dubna",
-        "května",
-        "června",
-        "července",
-        "srpna",
-        "září",
-        "října",
-        "listopadu",
-        "prosince",
-    ]
-)
+_YEAR_FORMS = {"v": "roce", "od": "roku", "do": "roku", "z": "roku", "po": "roce", "pro": "rok"}
 
 
 def vocalised_preposition(repair: Repair, word: Word) -> None:
-    """ "Ve vodě", but "v Praze"."""
+    """A preposition has its vowel where the next word needs one: "ve vodě", but "v Praze"."""
     after = word.after
-    if word.upos == "ADP" and after and after.text[1:].islower() and after.gap:
-        if word.form != "se" and (word.text.islower() or repair.line.is_initial(word)):
-            repair.line.inflect(word, spelt_before(word.form, after.form))
+    if (
+        word.upos != "ADP"
+        or word.form == "se"
+        or not (after and after.gap and after.text[1:].islower())
+    ):
+        return
+    if word.text.islower() or repair.line.is_initial(word):
+        repair.line.inflect(word, spelt_before(word.form, after.form))
 
 
 def subject_pronoun(repair: Repair, pronoun: Word) -> None:
     """Czech drops a subject pronoun that nothing stresses."""
-    twin, after = pronoun.twin, pronoun.after
-    if pronoun.form not in _SUBJECT_PRONOUNS or not twin or twin.relation != "nsubj" or not after:
+    twin, verb = pronoun.twin, pronoun.after
+    if pronoun.form not in _SUBJECT_PRONOUNS or not twin or not verb or not verb.is_verb:
         return
-    if twin.children or pronoun.children or pronoun.fused or pronoun.relation != "nsubj":
+    if not twin.relation == pronoun.relation == "nsubj" or twin.children or pronoun.children:
         return
-    is_clitic = after.form in ("se", "si") or (after.relation == "aux" and after.lemma == "být")
-    if pronoun.form[0] == "o" and after.is_verb and not is_clitic:
+    # "By" cannot open a clause.
+    if verb.form != "by" and not (pronoun.before and pronoun.before.form in _STRESSING):
         repair.line.remove(pronoun)
 
 
 def reflexive_possessive(repair: Repair, word: Word) -> None:
-    """What belongs to the subject is "svůj"."""
+    """An object that belongs to the subject has "svůj"."""
     twin, noun = word.twin, word.head
     if not twin or twin.deprel != "nmod:poss" or word.upos != "DET" or word.lemma == "svůj":
         return
-    if noun is None or noun.upos != "NOUN" or noun.twin is not twin.head or not twin.head:
+    if noun is None or noun.upos != "NOUN" or not noun.twin or noun.twin is not twin.head:
         return
-    verb = twin.head.head
-    if twin.head.relation not in ("obj", "obl") or verb is None or not verb.twin:
+    verb = noun.twin.head
+    if noun.twin.relation != "obj" or verb is None or not verb.twin or noun.head is not verb.twin:
         return
-    subject = _english_subject(verb)
-    if subject is None or not _owns(subject, twin) or noun.head is not verb.twin:
+    subject = verb.child("nsubj")
+    if subject is None or not _owns(subject, twin) or noun.relation not in ("obj", "obl"):
         return
     cells = agreed_readings(repair, noun) & ~(NOMINATIVE | VOCATIVE)
     cells = prefer(cells, gender_of(repair, noun), repair.number(noun), repair.tagged(noun))
-    assert _OWN is not None
-    if noun.relation in ("obj", "obl") and (form := _OWN.form(cells)):
+    if _OWN and (form := _OWN.form(cells)):
         repair.line.inflect(word, form)
 
 
 def year(repair: Repair, number: Word) -> None:
-    """ "In 2011" is "v roce 2011"."""
+    """A year after a preposition needs its noun: "v roce 2011"."""
     before, after = number.before, number.after
     if not (len(number.form) == 4 and "1700" < number.form < "2100" and number.form.isdecimal()):
         return
@@ -90,12 +73,6 @@ def year(repair: Repair, number: Word) -> None:
         repair.line.insert(Word(form, "rok", "NOUN", {}, "dep", form), number)
 
 
-def ordinal_date(repair: Repair, day: Word) -> None:
-    """The day of a month is an ordinal: "17. listopadu"."""
-    if day.form.isdecimal() and len(day.form) < 3 and day.after and day.after.form in _MONTHS:
-        repair.line.respell(day, day.text + ".")
-
-
 def lost_negation(repair: Repair, verb: Word) -> None:
     """A verb whose English twin has "not" is negated, if nothing near it is negative."""
     clause = english_clause(verb)
@@ -104,6 +81,8 @@ def lost_negation(repair: Repair, verb: Word) -> None:
     negation = next((c for c in clause.children if c.lemma in ("not", "never")), None)
     if negation is None or (negation.after and negation.after.lemma in ("only", "just")):
         return
+    if negation.twin or verb.twin is not clause or verb.relation == "advcl":
+        return
     words = (verb, *verb.preceding(), *verb.following())
     if any(_is_negative(word) for word in words) or verb.feats.get("VerbForm") == "Inf":
         return
@@ -111,23 +90,9 @@ def lost_negation(repair: Repair, verb: Word) -> None:
 
 
 def _is_negative(word: Word) -> bool:
-    if word.feats.get("Polarity") == "Neg" or word.form in (
-        "ne",
-        "nikoli",
-        "nikoliv",
-        "bez",
-        "aniž",
-    ):
+    if word.feats.get("Polarity") == "Neg" or word.lemma in _NEGATIVES:
         return True
     return word.form.startswith("ne") and word.upos in ("VERB", "AUX", "ADJ", "ADV")
-
-
-def _english_subject(verb: Word) -> Word | None:
-    while not (subject := verb.child("nsubj")) and verb.relation in ("xcomp", "conj") and verb.head:
-        if verb.relation == "xcomp" and verb.head.child("obj", "iobj"):
-            return None
-        verb = verb.head
-    return subject
 
 
 def _owns(subject: Word, possessive: Word) -> bool:

@@ -1,8 +1,9 @@
 """The cases that a noun's place in the sentence asks for."""
 
+import re
+
 from fsmt.postedit.czech.cells import (
     ACCUSATIVE,
-    CASES,
     DATIVE,
     GENITIVE,
     INSTRUMENTAL,
@@ -10,63 +11,32 @@ from fsmt.postedit.czech.cells import (
     NOMINATIVE,
     PLURAL,
     VOCATIVE,
-    prefer,
-    spread,
 )
+from fsmt.postedit.czech.words import word_set
 from fsmt.postedit.repair import Repair
+from fsmt.postedit.rules.clauses import has_own_person, predicate_of
+from fsmt.postedit.rules.phrase_repair import inflect_phrase
 from fsmt.postedit.rules.phrases import (
+    QUOTES,
     agreed_readings,
-    inflect_phrase,
-    is_counted,
     left_edge,
-    preposition_of,
 )
 from fsmt.postedit.sentence import Word
 
-_FROM_FIVE = frozenset(
-    [
-        "pět",
-        "šest",
-        "sedm",
-        "osm",
-        "devět",
-        "deset",
-        "jedenáct",
-        "dvanáct",
-        "třináct",
-        "čtrnáct",
-        "patnáct",
-        "šestnáct",
-        "sedmnáct",
-        "osmnáct",
-        "devatenáct",
-        "dvacet",
-        "třicet",
-        "čtyřicet",
-        "padesát",
-        "šedesát",
-        "sedmdesát",
-        "osmdesát",
-        "devadesát",
-        "mnoho",
-        "několik",
-        "tisíc",
-        "tisíce",
-        "tisíců",
-        "stovky",
-        "desítky",
-        "milion",
-        "milionu",
-        "milionů",
-        "miliony",
-        "miliard",
-        "miliardy",
-    ]
+_LINKING = word_set("být stát zůstat zůstávat působit znamenat existovat")
+# Nouns that are followed by a name, or by another case than the genitive.
+_LABELS = word_set("měsíc pojem název slovo projekt termín pojmenování výraz")
+_FIVE_OR_MORE = re.compile("[5-9]|[1-9][0-9]+")
+_FROM_FIVE = word_set(
+    "pět šest sedm osm devět deset jedenáct dvanáct třináct čtrnáct patnáct šestnáct sedmnáct "
+    "osmnáct devatenáct dvacet třicet čtyřicet padesát šedesát sedmdesát osmdesát devadesát "
+    "mnoho několik tisíc tisíce tisíců stovky desítky milion milionu milionů miliony miliard "
+    "miliardy"
 )
 
 
 def genitive_of(repair: Repair, noun: Word) -> None:
-    """ "The end of the war": a noun straight after the noun that it describes is a genitive."""
+    """A noun straight after the noun that it describes is a genitive: "konec války"."""
     twin, head = noun.twin, left_edge(noun).before
     if noun.upos != "NOUN" or twin is None or head is None or head.upos != "NOUN":
         return
@@ -75,7 +45,9 @@ def genitive_of(repair: Repair, noun: Word) -> None:
     if not is_attribute or twin.head is not head.twin or noun.text[0].isupper():
         return
     readings = repair.readings(noun)
-    if readings and not readings & GENITIVE:
+    if head.lemma in _LABELS or noun.before is None or noun.before.form in QUOTES:
+        return
+    if readings & (NOMINATIVE | ACCUSATIVE | LOCATIVE) and not readings & GENITIVE:
         inflect_phrase(repair, noun, GENITIVE & repair.number(noun))
 
 
@@ -84,7 +56,7 @@ def counted_noun(repair: Repair, noun: Word) -> None:
     number = left_edge(noun).before
     if noun.upos != "NOUN" or number is None or not number.twin or not noun.twin:
         return
-    is_many = number.form in _FROM_FIVE or (number.form.isdecimal() and int(number.form) >= 5)
+    is_many = number.form in _FROM_FIVE or bool(_FIVE_OR_MORE.fullmatch(number.form))
     if not is_many or number.twin.head is not noun.twin or noun.twin.feats.get("Number") != "Plur":
         return
     readings = repair.readings(noun)
@@ -92,50 +64,36 @@ def counted_noun(repair: Repair, noun: Word) -> None:
         inflect_phrase(repair, noun, GENITIVE & PLURAL)
 
 
-def joined_nouns(repair: Repair, noun: Word) -> None:
-    """A noun that is joined to another in both trees is in that noun's case."""
-    first, twin = noun.head, noun.twin
-    if noun.upos != "NOUN" or noun.relation != "conj" or first is None or first.upos != "NOUN":
+def becoming(repair: Repair, noun: Word) -> None:
+    """What one becomes is an instrumental: "stal se ředitelem"."""
+    twin = noun.twin
+    if noun.upos != "NOUN" or not twin or not twin.head or twin.head.lemma != "become":
         return
-    if twin is None or twin.relation != "conj" or twin.head is not first.twin:
+    verb = next(
+        (w for w in left_edge(noun).preceding() if w.form != "se" and w.upos != "ADV"), None
+    )
+    if (
+        twin.relation not in ("xcomp", "obj")
+        or verb is None
+        or verb.lemma not in ("stát", "stávat")
+    ):
         return
-    joiner = left_edge(noun).before
-    if joiner is None or joiner.form not in ("a", ",", "nebo", "či") or twin.child("case", "cop"):
-        return
-    if is_counted(first) or is_counted(noun) or noun.child("cop", "nsubj"):
-        return
-    cases = spread(agreed_readings(repair, first) & ~VOCATIVE, CASES)
     readings = repair.readings(noun)
-    # The nouns in between might be the true partners.
-    between = (w for w in noun.preceding() if w.index > first.index and w.is_noun)
-    if any(spread(repair.readings(w), CASES) & readings for w in between if w.relation != "conj"):
-        return
-    if cases and readings and not readings & cases:
-        case = prefer(cases, spread(repair.tagged(first), CASES))
-        inflect_phrase(repair, noun, case & repair.number(noun))
+    if readings and not readings & INSTRUMENTAL:
+        inflect_phrase(repair, noun, INSTRUMENTAL & repair.number(noun))
 
 
 def object_case(repair: Repair, noun: Word) -> None:
     """An object that can only be read as a nominative becomes an accusative."""
-    twin = noun.twin
+    twin, verb = noun.twin, left_edge(noun).before
     if noun.upos != "NOUN" or twin is None or twin.relation != "obj" or twin.head is None:
         return
-    verb = twin.head.twin
-    if verb is None or verb.upos != "VERB" or noun.head is not verb or noun.index < verb.index:
+    if verb is None or verb.upos != "VERB" or verb.twin is not twin.head or verb.child("expl"):
         return
-    if preposition_of(noun) or is_counted(noun) or verb.child("expl"):
+    subject = verb.child("nsubj")
+    has_subject = subject is not None and subject is not noun and predicate_of(subject) is verb
+    if not (has_subject or has_own_person(verb) or verb.feats.get("VerbForm") == "Inf"):
         return
     readings = agreed_readings(repair, noun)
-    if readings and not readings & ~(NOMINATIVE | VOCATIVE):
+    if readings and not readings & ~(NOMINATIVE | VOCATIVE) and verb.lemma not in _LINKING:
         inflect_phrase(repair, noun, ACCUSATIVE & repair.number(noun))
-
-
-def agent_case(repair: Repair, noun: Word) -> None:
-    """The agent of a passive, after "by" in English, is an instrumental."""
-    twin, verb = noun.twin, left_edge(noun).before
-    marker = twin.child("case") if twin else None
-    if noun.upos != "NOUN" or not (twin and verb and marker and marker.form == "by"):
-        return
-    readings = repair.readings(noun)
-    if verb.upos == "ADJ" and twin.head is verb.twin and readings and not readings & INSTRUMENTAL:
-        inflect_phrase(repair, noun, INSTRUMENTAL & repair.number(noun))

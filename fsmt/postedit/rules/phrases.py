@@ -2,36 +2,17 @@
 
 from fsmt.postedit.czech.cells import ANY, GENDERS, Cells, prefer, spread
 from fsmt.postedit.czech.prepositions import CASES_AFTER, plain_preposition
+from fsmt.postedit.czech.words import word_set
 from fsmt.postedit.repair import Repair
 from fsmt.postedit.sentence import Word
 
 QUOTES = frozenset('"„“”')
-QUANTIFIERS = frozenset(
-    [
-        "mnoho",
-        "hodně",
-        "několik",
-        "málo",
-        "více",
-        "víc",
-        "méně",
-        "nejvíce",
-        "nejméně",
-        "tolik",
-        "kolik",
-        "pár",
-        "dost",
-        "dostatek",
-        "spousta",
-        "spoustu",
-        "trochu",
-        "půl",
-        "příliš",
-        "mnoha",
-        "několika",
-    ]
+QUANTIFIERS = word_set(
+    "mnoho hodně několik málo více víc méně nejvíce nejméně tolik kolik pár dost dostatek "
+    "spousta spoustu trochu půl příliš mnoha několika"
 )
-_UNDECLINED = frozenset(("jeho", "jejich", "jehož", "jejichž", "tzv."))
+_ENGLISH_ATTRIBUTES = word_set("amod det nmod compound nummod conj")
+_UNDECLINED = word_set("jeho jejich jehož jejichž tzv.")
 
 
 def is_attribute(word: Word) -> bool:
@@ -110,29 +91,30 @@ def gender_of(repair: Repair, noun: Word) -> Cells:
     return spread(prefer(repair.readings(noun), wish), GENDERS)
 
 
-def inflect_phrase(repair: Repair, noun: Word, cells: Cells) -> bool:
-    """Put a noun and its attributes into these cells: all of them, or none."""
-    if repair.readings(noun) & cells:
-        cells &= repair.readings(noun)
-    elif found := repair.form(noun, cells):
-        cells = found[1]
-    else:
+def describes_in_english(word: Word, noun: Word) -> bool:
+    """Whether the word's twin stands before the noun's twin, in its phrase."""
+    twin, target = word.twin, noun.twin
+    if (
+        twin is None
+        or target is None
+        or twin.index > target.index
+        or twin.form in ("a", "an", "the")
+    ):
         return False
-    words = [word for word in attributes(noun) if repair.readings(word)]
-    if not all(repair.readings(word) & cells or repair.form(word, cells) for word in words):
-        return False
-    return all([repair.inflect(word, cells) for word in (noun, *words)])
+    head = twin.head
+    if (
+        head
+        and head is not target
+        and (twin.relation == "conj" or head.relation in ("compound", "amod"))
+    ):
+        head = head.head if head.twin is None or not head.twin.is_noun else None
+    return head is target and twin.relation in _ENGLISH_ATTRIBUTES
 
 
 def _belongs_to(word: Word, noun: Word) -> bool:
     """By either tree. The first of joined adjectives heads the others."""
-    if (
-        word.twin
-        and noun.twin
-        and word.twin.head is noun.twin
-        and word.twin.index < noun.twin.index
-    ):
+    if describes_in_english(word, noun):
         return True
-    if word.lemma == "ten" or (word.twin and word.twin.upos == "VERB" and word.twin.children):
+    if word.form == "to" or (word.twin and word.twin.upos == "VERB" and word.twin.children):
         return False  # "Je to chyba"; "město chráněné hradbami".
     return (word.head.head if word.relation == "conj" and word.head else word.head) is noun

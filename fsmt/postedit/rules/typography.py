@@ -3,6 +3,9 @@
 import re
 import unicodedata
 
+import regex
+
+from fsmt.postedit.czech.words import word_set
 from fsmt.postedit.repair import Repair
 from fsmt.postedit.sentence import Word
 
@@ -10,22 +13,25 @@ _MOST_PIECES = 7
 _ENGLISH_DECIMAL = re.compile(r"\d+\.\d+")
 _ENGLISH_THOUSANDS = re.compile(r"\d{1,3}(,\d{3})+")
 _AMOUNTS = re.compile("%|procent|mili|bili|tis|dolar|eur|lib|korun|kilo|metr|km|tun|stup|bod|palc")
-_NAMED_BODIES = frozenset(
-    [
-        "republika",
-        "království",
-        "stát",
-        "unie",
-        "dům",
-        "moře",
-        "oceán",
-        "národ",
-        "východ",
-        "komise",
-        "parlament",
-        "svaz",
-    ]
+_NAME_ENDINGS = word_set(" a e i o u y em ou ovi ova ove")
+_NAMING = word_set(
+    "český slovenský spojený evropský bílý sovětský střední blízký středozemní tichý atlantský "
+    "rudý černý baltský národní mezinárodní federální světový poslanecký ústavní nejvyšší"
 )
+_NAMED_BODIES = word_set(
+    "republika království stát unie dům moře oceán východ komise parlament svaz banka agentura "
+    "fronta asociace organizace stanice úřad fond sněmovna soud televize rada"
+)
+_PLACE_ADJECTIVES = word_set("severní jižní velký nový latinský saúdský")
+_COMMON_IN_CZECH = word_set(
+    "internet web euro holocaust lord sir general senator doktor park festival hotel museum "
+    "institut islám islam boulevard president minister"
+)
+_MONTHS = word_set(
+    "ledna února března dubna května června července srpna září října listopadu prosince"
+)
+_OPENING = ('"', "„")
+_SPEECH = regex.compile(r"[:,] [\"“„]\p{Lu}")
 
 
 def source_spacing(repair: Repair, word: Word) -> None:
@@ -40,6 +46,8 @@ def source_spacing(repair: Repair, word: Word) -> None:
     for end in range(len(pieces), 1, -1):
         spelt = repair.source_spellings.get("".join(piece.form for piece in pieces[:end]))
         if spelt and any(piece.gap for piece in pieces[1:end]):
+            if all(piece.form.isalpha() for piece in pieces[:end]):
+                return  # Two words, such as "i on", may spell an English one.
             if word.form[0].isdigit() and end == 2 and spelt[len(word.form) :].islower():
                 return  # A number and its unit.
             for piece in pieces[:end]:
@@ -52,35 +60,41 @@ def source_spacing(repair: Repair, word: Word) -> None:
 
 
 def source_capitals(repair: Repair, word: Word) -> None:
-    """A name that came through from the source keeps its capitals."""
+    """A name keeps the capitals that it has in the source."""
     twin = word.twin
-    if (
-        twin is None
-        or word.fused
-        or twin.text.islower()
-        or twin.upos not in ("PROPN", "NOUN", "ADJ")
-    ):
+    if twin is None or word.fused or len(twin.form) < 2 or not twin.text[0].isupper():
         return
-    if len(twin.form) < 2 or not twin.text[0].isupper():
+    if word.form in _COMMON_IN_CZECH or word.lemma in _COMMON_IN_CZECH or twin.form[-1] == ".":
         return
-    if word.form == twin.form and twin.text[1:] != twin.form[1:]:
-        if not twin.text.isupper() or twin.upos == "PROPN":
+    if word.form == twin.form and not twin.text.istitle():
+        if word.text[1:].islower() and (twin.upos == "PROPN" or not twin.text.isupper()):
             repair.line.respell(word, twin.text)
-    elif word.text.islower() and twin.upos == "PROPN" and not repair.source.is_initial(twin):
-        stem = _bare(twin.form).rstrip("aeo")
-        is_copy = _bare(word.form).startswith(stem) and len(word.form) <= len(stem) + 3
-        if is_copy and (not repair.lexicon.is_attested(word.form) or not twin.text.isascii()):
-            repair.line.respell(word, word.text.capitalize())
+    elif word.text.islower() and twin.upos == "PROPN" and _is_same_name(repair, word, twin):
+        repair.line.respell(word, word.text.capitalize())
 
 
 def name_capital(repair: Repair, noun: Word) -> None:
-    """The first word of "Česká republika" or "Bílý dům" has a capital."""
-    twin, first = noun.twin, noun.before
-    if noun.lemma not in _NAMED_BODIES or not twin or not twin.text.istitle() or first is None:
+    """The first word of "Česká republika" or "Severní Irsko" has a capital."""
+    twin = noun.twin
+    if not noun.is_noun or twin is None or not twin.text.istitle():
         return
-    is_named = first.twin is not None and first.twin.text.istitle() and first.twin.after is twin
-    if is_named and first.upos == "ADJ" and first.text.islower() and noun.text.islower():
+    first = noun
+    while first.before and first.before.upos == "ADJ" and _is_in_name(first.before, twin):
+        first = first.before
+    is_place = noun.upos == "PROPN" and first.lemma in _PLACE_ADJECTIVES
+    if first is noun or not first.text.islower():
+        return
+    if is_place or (noun.lemma in _NAMED_BODIES and noun.text.islower() and first.lemma in _NAMING):
         repair.line.respell(first, first.text.capitalize())
+
+
+def quotation_capital(repair: Repair, word: Word) -> None:
+    """Speech after a colon opens with a capital, as it does in the source."""
+    quote = word.before
+    if not (quote and quote.text in _OPENING and quote.before and quote.before.form == ":"):
+        return
+    if word.text.islower() and not word.gap and _SPEECH.search(repair.source.text):
+        repair.line.respell(word, word.text.capitalize())
 
 
 def number_format(repair: Repair, number: Word) -> None:
@@ -88,12 +102,18 @@ def number_format(repair: Repair, number: Word) -> None:
     if not number.form[:1].isdigit():
         return
     english = {word.form for word in repair.source.words}
-    as_english = number.form.replace(".", ",")
-    if _ENGLISH_THOUSANDS.fullmatch(as_english) and as_english in english:
-        repair.line.respell(number, as_english.replace(",", " "))
-    elif _ENGLISH_DECIMAL.fullmatch(number.form) and number.form in english:
-        if number.after and _AMOUNTS.match(number.after.form):
-            repair.line.respell(number, as_english)
+    with_commas = number.form.replace(".", ",")
+    is_amount = number.after is not None and _AMOUNTS.match(number.after.form)
+    if _ENGLISH_THOUSANDS.fullmatch(with_commas) and with_commas in english:
+        repair.line.respell(number, with_commas.replace(",", " "))
+    elif _ENGLISH_DECIMAL.fullmatch(number.form) and number.form in english and is_amount:
+        repair.line.respell(number, with_commas)
+
+
+def ordinal_date(repair: Repair, day: Word) -> None:
+    """The day of a month is an ordinal: "17. listopadu"."""
+    if day.form.isdecimal() and len(day.form) < 3 and day.after and day.after.form in _MONTHS:
+        repair.line.respell(day, day.text + ".")
 
 
 def quoted_stop(repair: Repair, stop: Word) -> None:
@@ -103,7 +123,9 @@ def quoted_stop(repair: Repair, stop: Word) -> None:
         return
     opening = next((word for word in stop.preceding() if word.text in ('"', "„")), None)
     if opening and opening.before and opening.after and opening.before.upos != "PUNCT":
-        if not opening.after.gap and not opening.opens_sentence:
+        inside = repair.line.words[opening.index : stop.index]
+        is_last = quote.after is None or quote.after.opens_sentence
+        if not opening.after.gap and is_last and not any(word.is_verb for word in inside):
             mark = quote.text
             repair.line.respell(quote, ".")
             repair.line.respell(stop, mark)
@@ -111,3 +133,23 @@ def quoted_stop(repair: Repair, stop: Word) -> None:
 
 def _bare(text: str) -> str:
     return "".join(c for c in unicodedata.normalize("NFD", text) if not unicodedata.combining(c))
+
+
+def _is_same_name(repair: Repair, word: Word, twin: Word) -> bool:
+    if repair.lexicon.is_name(word.form):
+        return True
+    if repair.source.is_initial(twin) and not twin.child("flat") and twin.relation != "compound":
+        return False
+    stem, spelt = _bare(twin.form).rstrip("aeo"), _bare(word.form)
+    if not spelt.startswith(stem) or spelt[len(stem) :] not in _NAME_ENDINGS:
+        return False
+    return word.form == twin.form or not (
+        twin.text.isascii() and repair.lexicon.is_attested(word.form)
+    )
+
+
+def _is_in_name(word: Word, head: Word) -> bool:
+    """Whether its twin has a capital, as have all words from there to the English head."""
+    if word.twin is None or word.twin.index > head.index:
+        return word.twin is None and word.lemma in _NAMING
+    return all(w.text[:1].isupper() for w in head.preceding() if w.index >= word.twin.index)
