@@ -9,7 +9,7 @@ from fsmt.pipeline.languages import GRAPH_FILE, UDPIPE_FILE
 from fsmt.resources import GRAMMARS
 from fsmt.structures.conllu import read_conllu
 
-TREEBANKS = {"en": "en_ewt", "de": "de_gsd"}
+TREEBANKS = {"en": "en_ewt", "de": "de_gsd", "cs": "cs_cac"}
 
 
 def main() -> None:
