@@ -16,6 +16,7 @@ from fsmt.cli import (
     inflect,
     judge,
     postedit,
+    serve,
     stages,
     sweep,
     train,
@@ -46,6 +47,7 @@ def build_parser() -> argparse.ArgumentParser:
     for module in (
         translate,
         explain,
+        serve,
         train,
         analysis,
         stages,

@@ -1,0 +1,1 @@
+"""The HTTP server: LibreTranslate's routes, post-editing, and the page of explanations."""
