@@ -15,7 +15,7 @@ from functools import cache
 from itertools import chain, pairwise, product
 from pathlib import Path
 
-from fsmt.morphology.rows import Row, lexicon_rows, treebank_rows
+from fsmt.morphology.rows import Row, treebank_rows
 from fsmt.morphology.slots import OPEN_CATEGORIES
 from fsmt.morphology.storage import write_inflector
 from fsmt.morphology.training import learn, single_valued
@@ -222,28 +222,44 @@ class GermanSources:
                     yield Row(form, lemma, "DET", features)
 
 
-def czech_rows(work: Path) -> Iterator[Row]:
-    """The analyser's lexicon, whose slots the treebanks may fill, and add variants to."""
-    slots: dict[tuple[str, str], set[str]] = defaultdict(set)
-    listed: set[tuple[str, str]] = set()
-    for number, row in enumerate(lexicon_rows(work / "cs" / "lexicon.tsv")):
+def czech_rows(data: Path, work: Path) -> Iterator[Row]:
+    """The analyser's lexicon, with vocatives. The treebanks fill its gaps and correct its rules."""
+    from czech import Recipe
+
+    recipe = Recipe(data, work)
+    listed = [Row(form, *reading) for form, reading in dict.fromkeys(recipe.lexicon.usual)]
+    for form, readings in recipe.lexicon.readings.items():
+        listed += [Row(form, *each) for each in readings if "Case=Voc" in each.feats]
+    tags: set[tuple[str, str]] = set()
+    for number, row in enumerate(dict.fromkeys(listed)):
         if row.upos not in ("PUNCT", "SYM"):
-            slots[row.lemma, row.upos].update(single_valued(row.features, row.upos))
-            listed.add((row.form.lower(), row.lemma))
+            tags.update((row.upos, tag) for tag in single_valued(row.features, row.upos))
             # Of two variants, the first is the usual one, unless it needs a preposition: "němu".
             needs_preposition = row.lemma in ("on", "jenž") and row.form[0] == "n"
             yield row._replace(weight=2 - needs_preposition - number * 1e-7)
-    tags = {(upos, tag) for (_, upos), own in slots.items() for tag in own}
-    for row, count in Counter(treebank_rows(work / "cs" / "treebank.conllu")).items():
-        # A listed form in another slot is a slip of the annotation.
-        if row.upos in OPEN_CATEGORIES and (row.form.lower(), row.lemma) not in listed:
-            for tag in single_valued(row.features, row.upos):
-                if (row.upos, tag) in tags:
-                    yield row._replace(features=tag, weight=_DISFAVOURED * usage_weight(count))
+            is_like_vocative = row.upos == "ADJ" or (row.upos == "NOUN" and "Plur" in row.features)
+            if is_like_vocative and "Case=Nom" in row.features:
+                yield row._replace(features=row.features.replace("Case=Nom", "Case=Voc"))
+    forms = {(row.form.lower(), row.lemma) for row in listed}
+    attested = Counter(
+        Row(row.form.lower(), row.lemma, row.upos, tag)
+        for row in treebank_rows(recipe.treebank())
+        for tag in single_valued(row.features, row.upos)
+        if row.upos in OPEN_CATEGORIES and (row.upos, tag) in tags
+    )
+    # How much oftener a lemma's words contradict its paradigm than they bear it out.
+    doubt: Counter[str] = Counter()
+    for row, count in attested.items():
+        if row.form != row.lemma and "VerbForm=Inf" not in row.features:
+            doubt[row.lemma] += -count if row[:2] in forms else count
+    for row, count in attested.items():
+        # A listed form in another slot may be a slip of the annotation.
+        if row[:2] not in forms:
+            yield row._replace(weight=2 + count if doubt[row.lemma] > 1 else _DISFAVOURED)
 
 
 def source_rows(language: str, data: Path, work: Path) -> Iterable[Row]:
-    return GermanSources(data, work).rows() if language == "de" else czech_rows(work)
+    return GermanSources(data, work).rows() if language == "de" else czech_rows(data, work)
 
 
 def main() -> None:

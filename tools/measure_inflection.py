@@ -64,7 +64,7 @@ def morphy_rows(data: Path) -> Iterator[tuple[str, str, str, str]]:
 def unimorph_rows(data: Path) -> Iterator[tuple[str, str, str, str]]:
     """Of verbs: the infinitive, present (a perfective's future), imperative and l-participle."""
     for line in read_lines(data / "lexicons" / "cs-unimorph.tsv.gz"):
-        lemma, form, tag = [*line.split("\t"), "", ""][:3]
+        lemma, form, tag = [*line.replace("\u200e", "").split("\t"), "", ""][:3]
         kind, *parts = tag.split(";")
         upos = {"N": "NOUN", "ADJ": "ADJ", "V": "VERB"}.get(kind, "VERB" * ("PRF" in parts))
         if " " not in form and {"FORM", "PST", "COND"}.isdisjoint(parts) and is_held_out(lemma):

@@ -38,7 +38,13 @@ def register(commands: Commands) -> None:
         ("treebank", "CoNLL-U"),
     ):
         parser.add_argument(
-            f"--{name}", type=Path, nargs="+", action="extend", default=[], metavar="F", help=content
+            f"--{name}",
+            type=Path,
+            nargs="+",
+            action="extend",
+            default=[],
+            metavar="F",
+            help=content,
         )
     parser.add_argument("--out", type=Path, required=True, metavar="F", help="the file to write")
 

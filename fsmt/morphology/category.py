@@ -1,6 +1,7 @@
 """The lemmas and paradigm classes of one part of speech."""
 
 from bisect import bisect_left
+from collections import Counter
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
 from typing import Final
@@ -45,6 +46,8 @@ class Category:
         for tag in self.tags:
             for name, value in tag.items():
                 self._values.setdefault(name, set()).add(value)
+        names = Counter(name for tag in self.tags for name in tag if name not in self._inherent)
+        self._central = {name for name, count in names.items() if 2 * count > len(self.tags)}
         self.paradigm = lru_cache(None)(self._paradigm)
         self.best_slots = lru_cache(CACHE_SIZE)(self._best_slots)
         self.regular_fit = lru_cache(CACHE_SIZE)(self._regular_fit)
@@ -52,12 +55,14 @@ class Category:
         self._shape = lru_cache(None)(self._parse_shape)
 
     def request(self, features: Request) -> Request | None:
-        """Without what the category does not distinguish; None if a value is foreign to it."""
-        kept = frozenset((name, value) for name, value in features if name in self._values)
-        for name, value in kept:
-            if name not in self._inherent and self._values[name].isdisjoint(value.split(",")):
+        """Without what the category does not distinguish; None for a case or such that it lacks."""
+        kept = []
+        for name, value in features:
+            if not self._values.get(name, set()).isdisjoint(value.split(",")):
+                kept.append((name, value))
+            elif name in self._central:
                 return None
-        return kept
+        return frozenset(kept)
 
     def find(self, lemma: str) -> int | None:
         """The number of a lemma."""
