@@ -41,6 +41,8 @@ class ConcordRules:
         self.attributes: set[str] = set(table["attributes"])
         self.predicates_agree: bool = table["predicates_agree"]
         self.plural_has_gender: bool = table["plural_has_gender"]
+        self.counters = re.compile(table["counters"])
+        self.counter_cases: set[str] = set(table["counter_cases"])
         self.relative_pronouns: set[str] = set(table["relative_pronouns"])
         self.declensions: dict[str, str] = table["declensions"]
         self.verb_second: bool = table["verb_second"]

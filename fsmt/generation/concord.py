@@ -9,7 +9,7 @@ from typing import Final
 from fsmt.analysis.grammar import Grammar
 from fsmt.analysis.relatives import path_to_relative
 from fsmt.analysis.target_view import ADNOMINALS, AGREEMENT, NOUNS, is_nominal
-from fsmt.generation.government import Government, case_bearer
+from fsmt.generation.government import Government, case_bearer, counter_of
 from fsmt.generation.inflected_words import PART_OF_COMPOUND, SUBORDINATE, WordChooser
 from fsmt.generation.lexicon import Lexicon
 from fsmt.generation.ordering import HAS_SECOND_PLACE, SECOND, UNCOUNTED
@@ -39,6 +39,7 @@ _OF_AN_ANTECEDENT: Final = tuple([_ANTECEDENT + name for name in AGREEMENT])
 _OF_A_NOUN_PHRASE: Final = ("CASE", *AGREEMENT)
 _OF_AN_ATTRIBUTE: Final = (*_OF_A_NOUN_PHRASE, "DECLENSION")
 _OF_A_SUBJECT: Final = ("PERS", *AGREEMENT)
+_COUNTER_CASE: Final = "COUNTER-CASE"
 _DETERMINERS: Final = (SPEC, "POSS")
 _UNSPECIFIC_SUBJECT: Final = {"PERS": "3", "NUM": "sing", "GEND": "neut"}
 _NOTHING: Final = [Imposed("", 0.0)]
@@ -126,6 +127,8 @@ class ConcordPlanner(Planner):
         if node.function == COMPOUND and head is not None and head.cat in NOUNS:
             return self._only(_select(above, _OF_AN_ATTRIBUTE) | {PART_OF_COMPOUND: "+"})
 
+        if _COUNTER_CASE in above and self._rules.counters.fullmatch(node.pred):
+            return self._only({"CASE": above[_COUNTER_CASE]})
         noun = case_bearer(node)
         if (
             noun is not None
@@ -189,6 +192,8 @@ class ConcordPlanner(Planner):
             for name in AGREEMENT:
                 if _ANTECEDENT + name in values:
                     values[name] = values.pop(_ANTECEDENT + name)
+        if values.get("CASE") in self._rules.counter_cases and counter_of(node, self._rules):
+            values[_COUNTER_CASE], values["CASE"] = values["CASE"], "gen"
         values = _overlaid(values, node.features.values, (*_OF_A_NOUN_PHRASE, "PERS"))
         declensions = self._rules.declensions
         if declensions:
@@ -216,13 +221,11 @@ class ConcordPlanner(Planner):
     def _of_subject(self, verb: Node, subject: Node, antecedent: Values) -> Values:
         if not is_nominal(subject):
             return _UNSPECIFIC_SUBJECT
-        # A counted subject, such as Czech "five men", does not have the subject's case.
-        if (
-            subject.children
-            and self._cases(verb, "", subject, subject)[0][0] != self._rules.cases[0]
-        ):
+        case = self._cases(verb, "", subject, subject)[0][0]
+        own = self._of_nominal(subject, antecedent | {"CASE": case})
+        if subject.children and own["CASE"] != self._rules.cases[0]:  # Czech "five men"
             return _UNSPECIFIC_SUBJECT
-        values = {"PERS": "3"} | _select(self._of_nominal(subject, antecedent), _OF_A_SUBJECT)
+        values = {"PERS": "3"} | _select(own, _OF_A_SUBJECT)
         if subject.child(CONJ) is not None:
             values["NUM"] = "plur"
         return values

@@ -150,13 +150,26 @@ class Generator:
             return _ONLY_ORDER
         descriptions, positions = describe_units(plan, words)
         head = self._planner.describe_head(plan, words, agreement)
-        if len(descriptions) <= _MAX_ORDERED:
-            return self._order_model.orders(head, descriptions, positions, len(words) - 1)
-        order = self._order_model.orders(
-            head, descriptions[:_MAX_ORDERED], positions[:_MAX_ORDERED], len(words) - 1
-        )[0]
-        rest = sorted(range(_MAX_ORDERED, len(positions)), key=positions.__getitem__)
-        return [Order(order.units + rest, order.score)]
+        own = len(words) - 1
+        parts = [at + own + 1 for at, child in enumerate(plan.children) if child.joins_head]
+        if not parts and len(descriptions) <= _MAX_ORDERED:
+            return self._order_model.orders(head, descriptions, positions, own)
+
+        free = [unit for unit in range(len(positions)) if unit not in parts]
+        ordered = free[:_MAX_ORDERED]
+        parts.sort(key=positions.__getitem__)
+        rest = sorted(free[_MAX_ORDERED:], key=positions.__getitem__)
+        orders = []
+        for order in self._order_model.orders(
+            head,
+            [descriptions[unit] for unit in ordered],
+            [positions[unit] for unit in ordered],
+            own,
+        )[: 1 if rest else None]:
+            units = [ordered[place] for place in order.units]
+            place = units.index(own)
+            orders.append(Order(units[:place] + parts + units[place:] + rest, order.score))
+        return orders
 
     def _join(
         self, plan: Plan, units: list[Alternatives], order: Order, own: int, is_sentence: bool

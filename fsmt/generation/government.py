@@ -5,7 +5,7 @@ from typing import Final
 from fsmt.analysis.grammar import ConcordRules
 from fsmt.analysis.target_view import is_nominal
 from fsmt.learning.scoring import Network
-from fsmt.structures.fstructure import OBJ, Node
+from fsmt.structures.fstructure import OBJ, SPEC, Node
 
 Cases = list[tuple[str, float]]
 
@@ -22,6 +22,14 @@ def case_bearer(phrase: Node) -> Node | None:
     return phrase if is_nominal(phrase) else None
 
 
+def counter_of(noun: Node, rules: ConcordRules) -> Node | None:
+    """The numeral that can put its noun in the genitive, as in Czech "pět knih"."""
+    for child in noun.children if rules.counter_cases else []:
+        if child.function in ("NUMBER", SPEC) and rules.counters.fullmatch(child.pred):
+            return child
+    return None
+
+
 def government_features(
     mother: Node | None, mother_case: str, phrase: Node, noun: Node
 ) -> list[str]:
@@ -35,7 +43,6 @@ def government_features(
         f"by={governor} noun={noun.pred}",
         f"by={governor} under={'' if mother is None else mother.cat}",
         f"by={governor} case={mother_case}",
-        "noun=" + noun.pred,
         f"cat={noun.cat} {noun.features.get('NUM')}",
     ]
     for child in noun.children:

@@ -7,6 +7,7 @@ from fsmt.generation.words import Word, is_verb, own_words
 from fsmt.structures.fstructure import (
     ADJUNCT,
     COMP,
+    COMPOUND,
     CONJ,
     END,
     OBJ,
@@ -49,6 +50,7 @@ class Plan:
         self.fragments = 0
         self.negations = 0
         self.set_off = node.features.get(SET_OFF)  # the mark between it and its head
+        self.joins_head = node.function == COMPOUND  # it stands right before it
         self.is_enclosed = False  # a comma also follows it, unless the sentence ends
         self.has_relative = False  # it holds a relative pronoun whose antecedent is outside
         self.description = ""  # what the order model sees of it as a dependent

@@ -7,7 +7,13 @@ from fsmt.analysis.grammar import ConcordRules, Grammar
 from fsmt.analysis.target_view import ADNOMINALS
 from fsmt.generation.concord import ConcordPlanner
 from fsmt.generation.generator import describe_units
-from fsmt.generation.government import Cases, Government, case_parts, government_features
+from fsmt.generation.government import (
+    Cases,
+    Government,
+    case_parts,
+    counter_of,
+    government_features,
+)
 from fsmt.generation.lexicon import Lexicon
 from fsmt.generation.ordering import (
     PRECEDENCE,
@@ -40,7 +46,9 @@ class _ObservedGovernment(Government):
         self._derived, self._noted = analysis.derived, set()
 
     def cases(self, mother: Node | None, mother_case: str, phrase: Node, noun: Node) -> Cases:
-        for word in [noun, *[child for child in noun.children if child.cat in ADNOMINALS]]:
+        words = [noun, *[child for child in noun.children if child.cat in ADNOMINALS]]
+        counter = counter_of(noun, self.rules)
+        for word in words if counter is None else [counter, *words]:
             case = parse_bundle(self._derived.get(word.position, "")).get("CASE", "")
             if case in self.rules.cases:
                 if noun.position not in self._noted:
