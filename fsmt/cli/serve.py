@@ -6,6 +6,7 @@ from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
 
+from fsmt.caches import keep_caches_small
 from fsmt.cli.options import Commands, Options, add_command, add_search, write
 from fsmt.cli.translate import load_translator
 from fsmt.errors import FsmtError
@@ -79,5 +80,6 @@ def serve(options: Options) -> None:
         ]
         app = server.build_app(Models(translators, options.postedit_model))
         gc.freeze()  # The models stay for good, so the collector need not walk them again.
+        keep_caches_small()
         write(f"Serving on {server.address(listener)}\n")
         server.run(app, listener)

@@ -6,6 +6,7 @@ all pairs of units, of the log probability that they stand that way round.
 
 from typing import Final
 
+from fsmt.caches import capacity
 from fsmt.learning.scoring import Context, Network
 
 PRECEDENCE: Final = [["first"], ["second"]]
@@ -92,7 +93,7 @@ class OrderModel:
         self._orders: dict[tuple[int, ...], list[Order]] = {}
 
     def trim(self) -> None:
-        if len(self._orders) + len(self._pairs) + 4 * len(self._described) > _CACHE_LIMIT:
+        if len(self._orders) + len(self._pairs) + 4 * len(self._described) > capacity(_CACHE_LIMIT):
             self._described, self._pairs, self._orders = {}, {}, {}
 
     def orders(self, head: str, units: list[str], positions: list[int], own: int) -> list[Order]:

@@ -13,6 +13,7 @@ from typing import Any, Final
 
 import kenlm
 
+from fsmt.caches import capacity
 from fsmt.errors import FsmtError
 from fsmt.ngram.vocabulary import END, escape_word
 from fsmt.text.limits import max_unpacked_size
@@ -101,7 +102,7 @@ class LanguageModel:
         Only `begin` and `empty` stay interned. An older state still scores correctly, but is no
         longer the same object as its equals. Numbers are never reused.
         """
-        if self._cached_steps + len(self._spellings) <= limit:
+        if self._cached_steps + len(self._spellings) <= capacity(limit):
             return
         # Steps and states form cycles, which nothing else frees while the collector is off.
         for state in self._states.values():

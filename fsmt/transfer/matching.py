@@ -2,6 +2,7 @@
 
 from typing import Final
 
+from fsmt.caches import capacity
 from fsmt.learning.scoring import Candidates
 from fsmt.structures.fstructure import FStructure
 from fsmt.transfer.links import carries_marks, is_literal
@@ -44,7 +45,7 @@ class Matcher:
         self._cores: dict[str, Core] = {}
 
     def trim(self) -> None:
-        if len(self._cores) > _CACHED_CORES:
+        if len(self._cores) > capacity(_CACHED_CORES):
             self._cores = {}
 
     def core(self, key: str) -> Core:

@@ -11,6 +11,7 @@ from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import Final
 
+from fsmt.caches import capacity
 from fsmt.text.files import atomic_binary
 from fsmt.text.limits import inflate
 from fsmt.text.versioned import check_header, header, reporting_damage, strings
@@ -82,7 +83,7 @@ class RuleTable(RuleSource):
         """The keys of a block, followed by their entries."""
         lines = self._blocks.get(number)
         if lines is None:
-            if len(self._blocks) >= _CACHED_BLOCKS:
+            if len(self._blocks) >= capacity(_CACHED_BLOCKS):
                 self._blocks = {}
             with reporting_damage(_FORMAT, self._path):
                 packed = self._data[self._offsets[number] : self._offsets[number + 1]]
