@@ -17,7 +17,7 @@ from fsmt.text.protect import SpanKind, protected_spans
 RULES_VERSION = 1
 MAX_SENTENCE_TOKENS = 100
 
-_WORD = r"\w+(?:(?:[-'&]|(?<=\d)[.,:](?=\d))\w+)*"
+_WORD = r"\w+(?:(?:-/|[-'&]|(?<=\d)[.,:](?=\d))\w+)*"
 _PUNCTUATION = r"[?!]+|\.{2,}|-{2,}|``|''|\S"
 _SENTENCE_END = regex.compile(r"[.?!…。？！؟।]+")
 _CLOSER = regex.compile(r"""[\p{Pe}\p{Pi}\p{Pf}"']+""")
@@ -101,9 +101,10 @@ class Tokeniser:
 
     def sentences(self, line: str) -> list[list[WrittenToken]]:
         """The line's sentences, none longer than `MAX_SENTENCE_TOKENS`."""
-        return [
-            part for sentence in _split_sentences(self._tokens(line)) for part in _shorten(sentence)
-        ]
+        return [part for sentence in self.whole_sentences(line) for part in _shorten(sentence)]
+
+    def whole_sentences(self, line: str) -> Iterator[list[WrittenToken]]:
+        return _split_sentences(self._tokens(line))
 
     def _tokens(self, line: str) -> list[WrittenToken]:
         tokens: list[WrittenToken] = []

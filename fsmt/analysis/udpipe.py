@@ -1,8 +1,10 @@
 """Raw text to Universal Dependencies trees, with a UDPipe 1 model (Straka and Straková 2017)."""
 
+import html
 from functools import lru_cache
 from os import PathLike
 from pathlib import Path
+from typing import Any
 
 import regex
 from ufal import udpipe
@@ -35,7 +37,7 @@ class Analyser:
             raise FsmtError("no such UDPipe model; train one with `fsmt train-parser`", path)
         with self._path.open("rb") as file:  # UDPipe aborts the process on some other openings.
             is_model = file.read(len(_MAGIC)) == _MAGIC
-        self._model = udpipe.Model.load(str(path)) if is_model else None
+        self._model: Any = udpipe.Model.load(str(path)) if is_model else None
         if self._model is None:
             raise FsmtError("damaged, or not a UDPipe 1 model; fetch or train it again", path)
         self._writer = udpipe.OutputFormat.newConlluOutputFormat()
@@ -53,6 +55,10 @@ class Analyser:
     def analyse(self, line: str) -> list[Tree]:
         """One tree for each sentence of the line; none for a blank line."""
         return [self._tree(tokens) for tokens in self._tokeniser.sentences(normalise(line))]
+
+    def sentence_sizes(self, line: str) -> list[int]:
+        """The tokens in each sentence before any is cut. Counting costs far less than parsing."""
+        return list(map(len, self._tokeniser.whole_sentences(normalise(line))))
 
     def analyse_words(self, forms: list[str]) -> Tree:
         """Tag and parse one sentence that is already split into syntactic words."""
@@ -92,8 +98,10 @@ class Analyser:
         return word[:-1] if word[-1] in "'’" and word[0].isalpha() else word
 
     def _stand_in(self, token: WrittenToken) -> str:
+        if token.form.startswith("&") and len(sign := html.unescape(token.form)) == 1:
+            return self._reading(sign.strip() or "-")
         if token.kind is not SpanKind.NUMBER:
-            return self._rules.name
+            return self._rules.name + "s" * _is_genitive(token.form)
         return token.form if token.form.isdecimal() else _NUMBER_STAND_IN
 
     def _annotate(self, tokens: list[Token], readings: dict[int, str]) -> None:
@@ -180,11 +188,17 @@ def _settle_auxiliaries(tokens: list[Token]) -> None:
             tokens[token.head].upos = "VERB"
 
 
+def _is_genitive(form: str) -> bool:
+    return form.endswith("}s")
+
+
 def _mark_protected(token: Token, kind: SpanKind) -> None:
     token.lemma = token.form
     if kind is SpanKind.NUMBER:
         token.upos, token.feats = "NUM", {"NumType": "Card"}
-    else:
+    elif not (token.form == "&amp;" and token.deprel == "cc"):
         token.upos, token.xpos, token.feats = "SYM", "_", {}
+        if _is_genitive(token.form):
+            token.feats = {"Case": "Gen"}
     if token.deprel == "punct":
         token.deprel = "dep"

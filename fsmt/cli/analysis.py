@@ -1,8 +1,9 @@
 """`fsmt parse` and `fsmt generate`: from text to f-structures and back."""
 
 from collections.abc import Iterable
+from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from fsmt.cli.options import (
     Commands,
@@ -19,6 +20,7 @@ from fsmt.errors import FsmtError
 from fsmt.pipeline.settings import Search
 
 if TYPE_CHECKING:
+    from fsmt.pipeline.languages import Language
     from fsmt.structures.xle.writing import Sentence
 
 
@@ -48,64 +50,93 @@ def register(commands: Commands) -> None:
 
 
 def parse(options: Options) -> None:
-    """Analyse text into f-structures or dependency trees."""
-    from fsmt.analysis.derive import derive
-    from fsmt.parallel import ordered_map
-    from fsmt.pipeline.languages import Language
-    from fsmt.structures.conllu import format_conllu_line, read_conllu_lines, written_text
-    from fsmt.structures.xle.reading import read_xle_lines
-    from fsmt.structures.xle.writing import Sentence
-    from fsmt.text.files import read_lines
+    """Analyse text into f-structures or dependency trees.
 
+    A line that cannot be analysed is reported and left empty; the exit status is then 2.
+    """
+    from fsmt.analysis.derive import derive
+    from fsmt.pipeline.failures import Failures, attempt
+    from fsmt.pipeline.languages import Language
+    from fsmt.structures.conllu import format_conllu_line, written_text
+    from fsmt.structures.xle.reading import read_xle_or_errors
+    from fsmt.structures.xle.writing import FILE_HEADER, Sentence
+
+    lines: Iterable[tuple[int, Any]]
     if options.input_format == "xle":
         if options.to == "conllu":
             raise FsmtError("an XLE file holds no dependency tree; use --to fs or --to xle")
-        _write_structures(read_xle_lines(options.file, options.encoding), options.to)
-        return
-    language = Language.find(options.lang, options.analyser, options.grammar)
-    grammar = language.grammar
-    if options.input_format == "text":
-        lines = read_lines(options.file, options.encoding)
-        _ = language.analyser  # Loaded before the workers fork.
-        parsed = ordered_map(lambda line: language.analyser.analyse(line), lines, executor(options))
+        lines = read_xle_or_errors(options.file, options.encoding)
     else:
-        parsed = read_conllu_lines(options.file, options.encoding)
-    if options.to == "conllu":
-        for number, trees in enumerate(parsed, 1):
-            write(format_conllu_line(trees, number))
-    else:
-        derived = (
-            [Sentence(written_text(tree), derive(tree, grammar).structure) for tree in trees]
-            for trees in parsed
-        )
-        _write_structures(derived, options.to)
+        language = Language.find(options.lang, options.analyser, options.grammar)
+        grammar = language.grammar
+        lines = _trees(options, language)
+
+    def format_line(number: int, parsed: list[Any]) -> str:
+        if options.to == "conllu":
+            return format_conllu_line(parsed, number)
+        if options.input_format != "xle":
+            parsed = [Sentence(written_text(t), derive(t, grammar).structure) for t in parsed]
+        header = FILE_HEADER if options.to == "xle" and number == 1 else ""
+        return header + _format_structures(parsed, options.to)
+
+    failures = Failures(options.file)
+    for number, line in enumerate(lines, 1):
+        text = attempt(partial(format_line, number), line)
+        if isinstance(text, FsmtError):
+            failures.note(text, number)
+            text = format_line(number, [])
+        write(text)
+    failures.check()
 
 
-def _write_structures(lines: "Iterable[list[Sentence]]", kind: str) -> None:
+def _trees(options: Options, language: "Language") -> Iterable[tuple[int, Any]]:
+    from fsmt.parallel import ordered_map
+    from fsmt.pipeline.failures import attempt
+    from fsmt.structures.conllu import read_conllu_or_errors
+    from fsmt.text.limits import MAX_LINE_CHARACTERS
+    from fsmt.text.stream import LineStream
+
+    if options.input_format == "conllu":
+        return read_conllu_or_errors(options.file, options.encoding)
+    lines = LineStream(options.file, options.encoding, MAX_LINE_CHARACTERS)
+    _ = language.analyser  # Loaded before the workers fork.
+
+    def analyse(numbered: tuple[int, Any]) -> Any:
+        return attempt(language.analyser.analyse, numbered)
+
+    parsed = ordered_map(analyse, enumerate(lines, 1), executor(options), is_ready=lines.is_ready)
+    return enumerate(parsed, 1)
+
+
+def _format_structures(sentences: "list[Sentence]", kind: str) -> str:
     from fsmt.structures.jsonl import format_structures
-    from fsmt.structures.xle.writing import FILE_HEADER, format_xle_line
+    from fsmt.structures.xle.writing import format_xle_line
 
-    for number, sentences in enumerate(lines):
-        if kind == "xle":
-            write(("" if number else FILE_HEADER) + format_xle_line(sentences))
-        else:
-            write(format_structures([sentence.structure for sentence in sentences]) + "\n")
+    if kind == "xle":
+        return format_xle_line(sentences)
+    return format_structures([sentence.structure for sentence in sentences]) + "\n"
 
 
 def generate(options: Options) -> None:
-    """Write f-structures as text."""
+    """Write f-structures as text.
+
+    A broken line is reported and left empty; the exit status is then 2.
+    """
     from itertools import islice, product
 
     from fsmt.parallel import ordered_map
+    from fsmt.pipeline.failures import Failures, attempt
     from fsmt.pipeline.realiser import Realiser
-    from fsmt.structures.jsonl import NumberedLine, numbered_lines, parse_line
+    from fsmt.structures.jsonl import parse_structures
+    from fsmt.text.limits import MAX_STRUCTURE_CHARACTERS
+    from fsmt.text.stream import LineStream
 
     realiser = Realiser.load(options.lang, options.model)
     generator = realiser.generator(Search(k=options.k, k_option=options.k_option))
 
-    def generate_line(line: NumberedLine) -> str:
+    def generate_line(line: str) -> str:
         choices = []
-        for structure in parse_line(line):
+        for structure in parse_structures(line):
             generator.forget()
             phrases = generator.generate(structure.root).phrases
             texts = (realiser.grammar.spelling.write(phrase.words()) for phrase in phrases)
@@ -113,7 +144,14 @@ def generate(options: Options) -> None:
         wanted = islice(product(*choices), options.k if options.all else 1)
         return "\t".join(" ".join(sentences) for sentences in wanted)
 
-    for text in ordered_map(
-        generate_line, numbered_lines(options.file, options.encoding), options.jobs
-    ):
+    failures = Failures(options.file)
+    lines = LineStream(options.file, options.encoding, MAX_STRUCTURE_CHARACTERS)
+    numbered: Iterable[tuple[int, Any]] = enumerate(lines, 1)
+    work = partial(attempt, generate_line)
+    texts = ordered_map(work, numbered, options.jobs, is_ready=lines.is_ready)
+    for number, text in enumerate(texts, 1):
+        if isinstance(text, FsmtError):
+            failures.note(text, number)
+            text = ""
         write(text + "\n")
+    failures.check()

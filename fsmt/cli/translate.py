@@ -85,9 +85,10 @@ def translate(options: Options) -> None:
 
     A line that cannot be translated is reported and left empty; the exit status is then 2.
     """
-    from fsmt.pipeline.batch import Batch, Failures
+    from fsmt.pipeline.batch import Batch
+    from fsmt.pipeline.failures import Failures
     from fsmt.search.nbest import format_nbest
-    from fsmt.text.files import atomic_text, input_name
+    from fsmt.text.files import atomic_text
 
     if (options.nbest is None) != (options.nbest_file is None):
         raise FsmtError("--nbest and --nbest-file go together; give both")
@@ -98,7 +99,7 @@ def translate(options: Options) -> None:
         options.mark_unknown,
         aligns=options.alignments is not None,
     )
-    failures = Failures(input_name(options.file))
+    failures = Failures(options.file)
     with ExitStack() as stack:
         nbest_file, alignment_file = (
             path and stack.enter_context(atomic_text(path))
@@ -106,7 +107,8 @@ def translate(options: Options) -> None:
         )
         results = batch.run(options.file, options.encoding, executor(options))
         for number, result in enumerate(results):
-            failures.note(result.failure, number + 1)
+            if result.failure:
+                failures.note(result.failure, number + 1)
             write(result.hypotheses[0].text + "\n")
             if nbest_file:
                 nbest_file.writelines(format_nbest(number, h) + "\n" for h in result.hypotheses)

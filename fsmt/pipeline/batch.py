@@ -1,6 +1,5 @@
 """Translating a file or a pipe line by line, where a bad line costs only itself."""
 
-import logging
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -8,26 +7,23 @@ from typing import Any
 
 from fsmt.errors import FsmtError
 from fsmt.parallel import Executor, ordered_map
+from fsmt.pipeline.failures import attempt
 from fsmt.pipeline.lines import MAX_LINE_CHARACTERS, SourceLine
 from fsmt.pipeline.translator import Translator
 from fsmt.search.nbest import Hypothesis
-from fsmt.structures.conllu import read_conllu_lines
+from fsmt.structures.conllu import read_conllu_or_errors
 from fsmt.structures.jsonl import format_structures, parse_structures
 from fsmt.text.limits import MAX_STRUCTURE_CHARACTERS
 from fsmt.text.stream import LineStream
 
-logger = logging.getLogger(__name__)
-
-_MOST_WARNINGS = 100
-
 
 @dataclass(frozen=True)
 class LineResult:
-    """At least one hypothesis. If the line failed for a cause, it is empty."""
+    """At least one hypothesis. After a `failure`, it is empty."""
 
     hypotheses: list[Hypothesis]
     alignment: list[tuple[int, int]] = field(default_factory=list)
-    failure: str = ""
+    failure: FsmtError | None = None
 
 
 @dataclass(frozen=True)
@@ -51,68 +47,44 @@ class Batch:
         else:
             _ = self.translator.source.analyser  # Loaded before the workers fork.
             lines = LineStream(path, encoding, MAX_LINE_CHARACTERS)
-        return ordered_map(self._translate, lines, jobs, is_ready=lines.is_ready)
+        return ordered_map(self._translate, enumerate(lines, 1), jobs, is_ready=lines.is_ready)
 
     def _check(self) -> None:
         for is_asked, purpose in (
             (self.marks_unknown, "mark unknown words"),
             (self.aligns, "align words"),
-            (self.input_format in ("fs", "xle"), "translate f-structures"),
         ):
             if is_asked:
                 self.translator.require_trace(purpose)
-        if self.aligns and self.input_format in ("fs", "xle"):
+        is_structures = self.input_format in ("fs", "xle")
+        if is_structures and (engine := self.translator.model.manifest.engine) != "transfer":
+            raise FsmtError(f"a {engine} model translates no f-structures; give text or CoNLL-U")
+        if self.aligns and is_structures:
             raise FsmtError("f-structures have no words to align; give text or CoNLL-U")
 
-    def _parsed(self, path: Path, encoding: str | None) -> Iterable[Any]:
+    def _parsed(self, path: Path, encoding: str | None) -> Iterable[tuple[int, Any]]:
         if self.input_format == "conllu":
-            return read_conllu_lines(path, encoding)
-        from fsmt.structures.xle.reading import read_xle_structures
+            return read_conllu_or_errors(path, encoding)
+        from fsmt.structures.xle.reading import read_xle_or_errors
 
         # As JSON, since a compiled node cannot be pickled for a worker.
-        return map(format_structures, read_xle_structures(path, encoding))
+        def as_json(line: Any) -> str:
+            return format_structures([sentence.structure for sentence in line])
+
+        return ((each[0], attempt(as_json, each)) for each in read_xle_or_errors(path, encoding))
 
     def _source(self, line: Any) -> SourceLine:
-        if isinstance(line, FsmtError):
-            raise line
         if self.input_format in ("text", "tokens"):
-            return SourceLine.of_text(line, self.translator.source, self.input_format == "tokens")
+            return self.translator.analyse(line, self.input_format == "tokens")
         return SourceLine.of_sentences(parse_structures(line) if isinstance(line, str) else line)
 
-    def _translate(self, line: Any) -> LineResult:
+    def _translate(self, numbered: tuple[int, Any]) -> LineResult:
+        result = attempt(self._result, numbered)
+        if isinstance(result, FsmtError):
+            return LineResult(self.translator.translate_sentences([], 1), failure=result)
+        return result
+
+    def _result(self, line: Any) -> LineResult:
         translator = self.translator
-        try:
-            best = translator.translate_line(self._source(line), self.count, self.marks_unknown)
-            return LineResult(
-                translator.hypotheses(best), best[0].alignment() if self.aligns else []
-            )
-        except FsmtError as error:
-            if error.path is not None:  # A file of the model is at fault, so every line would fail.
-                raise
-            failure = error.cause
-        except RecursionError:
-            failure = "a sentence is nested too deeply; split it"
-        except Exception as error:
-            failure = f"fsmt failed on this line ({error!r:.200}); please report it"
-        return LineResult(translator.translate_sentences([], 1), failure=failure)
-
-
-class Failures:
-    """Reports each failed line of an input at once, and all of them at the end."""
-
-    def __init__(self, name: str) -> None:
-        self._name = name
-        self._count = 0
-        self._first = 0
-
-    def note(self, cause: str, line: int) -> None:
-        if cause:
-            self._count += 1
-            self._first = self._first or line
-            if self._count <= _MOST_WARNINGS:
-                logger.warning("%s", FsmtError(cause, self._name, line))
-
-    def check(self) -> None:
-        if self._count:
-            others = f" and {self._count - 1:,} more" if self._count > 1 else ""
-            raise FsmtError(f"line {self._first}{others} could not be translated", self._name)
+        best = translator.translate_line(self._source(line), self.count, self.marks_unknown)
+        return LineResult(translator.hypotheses(best), best[0].alignment() if self.aligns else [])

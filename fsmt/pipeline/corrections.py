@@ -4,7 +4,7 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property, lru_cache
 from typing import Self
 
-from fsmt.analysis.tokeniser import Tokeniser, TokeniserRules
+from fsmt.analysis.tokeniser import Tokeniser
 from fsmt.pipeline.languages import Language
 from fsmt.pipeline.model_folder import ModelFolder
 from fsmt.resources import GRAMMARS
@@ -29,6 +29,7 @@ COMPARISON_FILE = "comparison.toml"
 
 _CACHED_TERMS = 10_000
 _LEAST_EVIDENCE = 2  # of a translation, for the model to know its number
+_LEAST_PLURAL_EVIDENCE = 10
 
 
 @dataclass(frozen=True)
@@ -51,6 +52,18 @@ class Corrections:
             [] if glossary is None else read_glossary(glossary, pair, encoding),
             [] if rules is None else read_rules(rules, encoding),
         )
+
+    def target_words(self) -> set[str]:
+        phrases = [term.target for term in self.terms]
+        phrases += [node.pred for rule in self.rules for node in rule.target]
+        return {word for phrase in phrases for word in phrase.split()}
+
+
+def read_titles(model: ModelFolder) -> list[Term]:
+    """The titles, offices and greetings of the model's pair of languages."""
+    pair = (model.manifest.source, model.manifest.target)
+    path = GRAMMARS / "-".join(pair) / TITLES_FILE
+    return read_glossary(path, pair) if path.is_file() and not model.manifest.is_paper else []
 
 
 @dataclass(frozen=True)
@@ -87,11 +100,37 @@ class Corrector:
         self._target_term = lru_cache(_CACHED_TERMS)(self._build_target)
         given = self._rules.preds | self._terms.keys()
         self._unknown_words = UnknownWords(matcher, source.grammar, given)
-        pair = (model.manifest.source, model.manifest.target)
-        titles = GRAMMARS / "-".join(pair) / TITLES_FILE
-        self._names = names.TitledNames(
-            matcher, source.grammar, read_glossary(titles, pair) if titles.is_file() else []
-        )
+        self._names = names.TitledNames(matcher, source.grammar, read_titles(model))
+
+    def reparse_names(self, tree: Tree) -> Tree | None:
+        """The tree parsed again, if the tagger took the name after a title for a common word."""
+        if self._is_paper or self._source.analyser_file is None:
+            return None
+        spans = self._names.mistaken(tree)
+        if not spans:
+            return None
+        hidden = {at: span.start for span in spans for at in span[1:]}
+        kept = [at for at in range(len(tree.tokens)) if at not in hidden]
+        name, titled = self._source.tokeniser_rules.name, set(hidden.values())
+        tokens = list(tree.tokens)
+        owners = {span.start: span[-1] for span in spans if names.is_possessor(tokens, span[-1])}
+        forms = [
+            name + "s" * (at in owners) if at in titled or token.upos == "SYM" else token.form
+            for at, token in enumerate(tokens)
+        ]
+        for at, new in zip(kept, _analyse(self._source, [forms[at] for at in kept]), strict=True):
+            old = tokens[at]
+            if at not in titled and old.upos not in ("SYM", "NUM"):
+                old = replace(new, space_after=old.space_after)
+            elif at in titled:
+                old = replace(old, feats={"Case": "Gen"} if at in owners else {})
+            head = kept[new.head] if new.head >= 0 else -1
+            tokens[at] = replace(old, head=head, deprel=new.deprel)
+        for at, title in hidden.items():
+            old = tokens[at]
+            lemma = old.form[:-1] if at in owners.values() else old.form
+            tokens[at] = Token(old.form, lemma, "PROPN", "_", {}, title, "flat", old.space_after)
+        return Tree(tokens, tree.multiwords)
 
     def reparse(self, tree: Tree, structure: FStructure) -> Tree | None:
         """The tree parsed again, if the tagger took a glossary's noun for a verb or the like."""
@@ -105,7 +144,7 @@ class Corrector:
         }
         if not nouns or self._source.analyser_file is None:
             return None
-        name = self._tokeniser_rules.name
+        name = self._source.tokeniser_rules.name
         forms = [
             name if at in nouns or token.upos == "SYM" else token.form
             for at, token in enumerate(tree.tokens)
@@ -215,25 +254,20 @@ class Corrector:
     def _comparison(self) -> Comparison:
         return Comparison(GRAMMARS / self._model.manifest.target / COMPARISON_FILE)
 
-    @cached_property
-    def _tokeniser_rules(self) -> TokeniserRules:
-        source = self._source
-        own = source if source.tokeniser_file else Language.find(source.code, source.analyser_file)
-        return own.tokeniser_rules
-
     def _keep_number(self, forced: Forced, structure: FStructure) -> Forced:
         """The language model would choose the number that it has seen a rare word in."""
         node, target = structure.nodes[forced.nodes[0]], forced.rule.nodes[0]
         number = node.features.get("NUM")
         if not (number and target.cat in NOMINAL and node.cat in NOMINAL):
             return forced
-        if target.pred in self._lexicon.translations(node.pred, _LEAST_EVIDENCE)[:2]:
+        evidence = _LEAST_PLURAL_EVIDENCE if number == "plur" else _LEAST_EVIDENCE
+        if target.pred in self._lexicon.translations(node.pred, evidence)[:2]:
             return forced
         values = forced.features.get(0, {}) | {"NUM": number}
         return replace(forced, features=forced.features | {0: values})
 
     def _term_finder(self, terms: list[Term]) -> TermFinder:
-        tokeniser = Tokeniser(self._tokeniser_rules)
+        tokeniser = Tokeniser(self._source.tokeniser_rules)
 
         def split(text: str) -> list[str]:
             tokens = [token for sentence in tokeniser.sentences(text) for token in sentence]

@@ -82,7 +82,10 @@ class Language:
 
     @cached_property
     def tokeniser_rules(self) -> TokeniserRules:
-        return TokeniserRules.load(self.tokeniser_file) if self.tokeniser_file else TokeniserRules()
+        """Those that the analyser uses, which may lie beside it and not be in a manifest."""
+        beside = self.analyser_file and _if_present(self.analyser_file.with_name(RULES_FILE))
+        path = self.tokeniser_file or beside
+        return TokeniserRules.load(path) if path else TokeniserRules()
 
     @cached_property
     def grammar(self) -> Grammar:

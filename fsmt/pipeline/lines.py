@@ -9,6 +9,7 @@ from functools import cached_property
 from itertools import accumulate, product
 from typing import Self
 
+from fsmt.analysis.tokeniser import MAX_SENTENCE_TOKENS
 from fsmt.errors import FsmtError
 from fsmt.pipeline.engine import Sentence
 from fsmt.pipeline.languages import Language
@@ -16,16 +17,21 @@ from fsmt.pipeline.rendering import Rendering, TracedWord, guess_words
 from fsmt.search.nbest import Hypothesis
 from fsmt.structures.conllu import written_text, written_tokens
 from fsmt.structures.tree import Tree
-from fsmt.text.markup import PlainLine, lift_markup
+from fsmt.text.markup import PlainLine, lift_markup, spell_out_letters
 from fsmt.text.normalise import normalise
 from fsmt.text.placement import AlignedLine, place_marks, write_slot
+from fsmt.text.protect import unnumbered_placeholders
 from fsmt.text.stream import too_long
 
 MAX_LINE_CHARACTERS = 100_000
+# Time grows with the tokens, of which junk has five times as many as prose of the same length.
+MAX_LINE_TOKENS = 25_000
+MAX_RUN_ON_TOKENS = 5_000  # in those sentences of a line that must be cut; they cost the most
 MAX_SENTENCE_SIZE = 2_000  # words or nodes of a sentence that comes parsed, and cannot be split
 UNKNOWN_MARK = "*"
 
 _PUNCTUATION = ".,;:?!…\"'„“”‚‘’«»()[]-–—/"
+_AFTER_LABEL = re.compile(r"(?<=[^\W\d]: )(?=%\S|\$?\{)|(?<=[%{]\S: )(?=%\S|\$?\{)")
 _LOOK_AHEAD = 8  # characters, for a token after one that is not written as it is analysed
 
 Span = tuple[int, int]
@@ -38,13 +44,26 @@ class SourceLine:
     sentences: Sequence[Sentence]
     written: str = ""
     plain: PlainLine = field(default_factory=lambda: PlainLine(""))
+    resumed: frozenset[int] = frozenset()  # the sentences that were cut off the one before
 
     @classmethod
-    def of_text(cls, line: str, language: Language, is_tokenised: bool = False) -> Self:
+    def of_text(
+        cls,
+        line: str,
+        language: Language,
+        is_tokenised: bool = False,
+        greeting: re.Pattern[str] | None = None,
+    ) -> Self:
+        """A `greeting` at the start of a stretch is analysed apart, and so is a label."""
         if len(line) > MAX_LINE_CHARACTERS:
             raise too_long(MAX_LINE_CHARACTERS)
+        line = spell_out_letters(line)
         plain = lift_markup(line)
-        segments = [text for text in plain.segments() if text.strip()]
+        segments = [
+            part for text in plain.segments() for part in _parts(text, greeting) if part.strip()
+        ]
+        if len(line) > MAX_RUN_ON_TOKENS:
+            _check_size(segments, language, is_tokenised)
         return cls(
             [t for text in segments for t in language.analyse(text, is_tokenised)], line, plain
         )
@@ -81,8 +100,11 @@ class SourceLine:
 
     def continues(self, number: int) -> bool:
         """Whether a sentence is the rest of one that was cut at a mark or for its length."""
-        sentence = self.sentences[number]
-        return number > 0 and isinstance(sentence, Tree) and sentence.tokens[0].form[0].islower()
+        before, own = self.sentences[number - 1], self.sentences[number]
+        if not (number and isinstance(before, Tree) and isinstance(own, Tree)):
+            return False
+        is_cut = number in self.resumed or before.tokens[-1].form == ","
+        return is_cut or own.tokens[0].form[0].islower()
 
     @cached_property
     def normalised(self) -> str:
@@ -111,6 +133,28 @@ class SourceLine:
             counts.append(count + lifted[offset])
             count = counts[-1] + (character != " ")
         return [(counts[start], counts[end - 1] + 1) for start, end in self.spans]
+
+
+def _parts(text: str, greeting: re.Pattern[str] | None) -> list[str]:
+    """The parser would read "Hallo Tom, du …" and "Fehler: %s" as one phrase."""
+    opening = greeting and greeting.match(text)
+    cut = opening.end() if opening else 0
+    return [text[:cut], *(_AFTER_LABEL.split(text[cut:]) if ": " in text else [text[cut:]])]
+
+
+def _check_size(segments: list[str], language: Language, is_tokenised: bool) -> None:
+    tokens = run_on = 0
+    for text in segments:
+        for size in [len(text.split())] if is_tokenised else language.analyser.sentence_sizes(text):
+            tokens += size
+            run_on += size * (size > MAX_SENTENCE_TOKENS)
+        if tokens > MAX_LINE_TOKENS:
+            raise FsmtError(f"the line is over the limit of {MAX_LINE_TOKENS:,} tokens; split it")
+        if run_on > MAX_RUN_ON_TOKENS:
+            raise FsmtError(
+                f"the line is over the limit of {MAX_RUN_ON_TOKENS:,} tokens in sentences of more "
+                f"than {MAX_SENTENCE_TOKENS}; split it"
+            )
 
 
 def _count_letters(text: str) -> int:
@@ -200,7 +244,17 @@ class TranslatedLine:
                 text += write_slot(marks.get(len(spans), []), has_space, not spans, False)
                 spans.append((len(text), len(text) + len(word)))
                 text += word
+            text += "," * self._needs_comma(number)
         return text + write_slot(marks.get(len(spans), []), True, not spans, True), spans
+
+    def _needs_comma(self, number: int) -> bool:
+        """Between two placeholders that a cut has brought together, as in "For %s, %s has …"."""
+        if number + 1 not in self.source.resumed:
+            return False
+        first, second = (part.hypothesis.text for part in self.parts[number : number + 2])
+        return first.endswith(tuple(unnumbered_placeholders(first))) and second.startswith(
+            tuple(unnumbered_placeholders(second))
+        )
 
     def _spelt(self, number: int) -> list[tuple[bool, str]]:
         """The words of a sentence, each with whether a space comes before it."""
@@ -222,14 +276,22 @@ class TranslatedLine:
 
 def best_sequences(lists: list[list[Translated]], count: int) -> list[list[Translated]]:
     """The best ways to take one translation from each sentence's list."""
-    best: list[tuple[float, list[Translated]]] = [(0.0, [])]
+    scores = [0.0]
+    steps: list[list[tuple[float, int, Translated]]] = []
     for seconds in lists:
         # The pair of ranks i and j, from 1, has i * j - 1 pairs above it.
         pairs = [
-            (score + second.hypothesis.score, firsts, second)
-            for rank, (score, firsts) in enumerate(best, 1)
-            for second in seconds[: count // rank]
+            (score + second.hypothesis.score, rank, second)
+            for rank, score in enumerate(scores)
+            for second in seconds[: count // (rank + 1)]
         ]
-        pairs.sort(key=lambda pair: -pair[0])
-        best = [(score, [*firsts, second]) for score, firsts, second in pairs[:count]]
-    return [sequence for _, sequence in best]
+        steps.append(sorted(pairs, key=lambda pair: -pair[0])[:count])
+        scores = [score for score, _, _ in steps[-1]]
+    sequences = []
+    for rank in range(len(scores)):
+        backwards = []
+        for step in reversed(steps):
+            _, rank, last = step[rank]
+            backwards.append(last)
+        sequences.append(backwards[::-1])
+    return sequences

@@ -1,5 +1,6 @@
 """A model's generator, loaded and ready to write f-structures as text."""
 
+from collections.abc import Collection
 from pathlib import Path
 from typing import Self
 
@@ -19,12 +20,16 @@ from fsmt.pipeline.manifest import MANIFEST_NAME
 from fsmt.pipeline.model_folder import ModelFolder
 from fsmt.pipeline.settings import Search
 from fsmt.resources import GRAMMARS
+from fsmt.transfer.endings import Endings
+
+ENDINGS_FILE = "endings.toml"
 
 
 class Realiser:
     def __init__(self, model: ModelFolder) -> None:
         language = Language.of_model(model, "target")
         self.grammar = language.grammar
+        self._endings_file = GRAMMARS / language.code / ENDINGS_FILE
         self._inflector = read_inflector(model.file("inflections"))
         self._planner = Planner(self.grammar)
         if model.has("lexicon"):
@@ -54,6 +59,11 @@ class Realiser:
         if folder.manifest.target != language:
             raise FsmtError(f"the model writes {folder.manifest.target!r}, not {language!r}", model)
         return cls(folder)
+
+    def teach(self, lemmas: Collection[str]) -> None:
+        """Give a user's words their regular forms, if the language has rules for them."""
+        if lemmas and self._endings_file.is_file():
+            Endings(self._endings_file).teach(self._inflector, lemmas, self._language_model.knows)
 
     def generator(self, search: Search, weights: dict[str, float] | None = None) -> Generator:
         """A generator that ranks by the model's weights if they cover it, else by its own."""

@@ -39,7 +39,7 @@ class Source:
 
     corrected: Corrected
     function_words: dict[int, list[tuple[str, int]]]
-    reparsed: Tree | None = None  # if a glossary overruled the tagger
+    reparsed: Tree | None = None  # if a glossary or a title overruled the tagger
 
     def positions(self, index: int) -> list[int]:
         """The words of a node. A part of a compound has those of the whole."""

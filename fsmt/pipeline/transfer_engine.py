@@ -51,6 +51,7 @@ class TransferEngine:
         )
         self._deep_model = LanguageModel(model.file("deep_lm"))
         self._realiser = Realiser(model)
+        self._realiser.teach(corrections.target_words())
         self._polarity = Polarity(source.grammar, self._realiser.grammar)
 
     def configure(self, weights: dict[str, float], search: Search) -> None:
@@ -98,9 +99,10 @@ class TransferEngine:
     def _source(self, sentence: Sentence) -> Source:
         if not isinstance(sentence, Tree):
             return Source(self._corrector.correct(sentence), {})
-        analysis = derive(sentence, self._grammar)
-        if reparsed := self._corrector.reparse(sentence, analysis.structure):
-            analysis = derive(reparsed, self._grammar)
+        reparsed = self._corrector.reparse_names(sentence)
+        analysis = derive(reparsed or sentence, self._grammar)
+        if again := self._corrector.reparse(reparsed or sentence, analysis.structure):
+            reparsed, analysis = again, derive(again, self._grammar)
         corrected = self._corrector.correct(analysis.structure)
         return Source(corrected, analysis.function_words, reparsed)
 

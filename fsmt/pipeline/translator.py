@@ -1,24 +1,31 @@
 """The `Translator`: a loaded model that turns lines of text into lines of text."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from functools import cached_property
 from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING, Self
 
 from fsmt.errors import FsmtError
-from fsmt.pipeline.corrections import Corrections
+from fsmt.pipeline.corrections import Corrections, read_titles
 from fsmt.pipeline.engine import Engine, Sentence
 from fsmt.pipeline.languages import Language
 from fsmt.pipeline.lines import SourceLine, Translated, TranslatedLine, best_sequences
 from fsmt.pipeline.model_folder import ModelFolder
+from fsmt.pipeline.placeholders import cut_between, keeps_order, ordered_tokens
 from fsmt.pipeline.settings import UNLIMITED, Search
 from fsmt.pipeline.transfer_engine import TransferEngine
 from fsmt.search.nbest import Hypothesis
+from fsmt.structures.tree import Tree
+from fsmt.transfer.names import greeting_pattern
 
 if TYPE_CHECKING:
     from fsmt.explain.explanation import Explanation
     from fsmt.pipeline.explainer import Explainer
+
+# How far down to look for a translation that keeps unnumbered placeholders in order.
+_ORDER_CANDIDATES = 100
 
 
 class Translator:
@@ -36,6 +43,7 @@ class Translator:
         if self._corrections != Corrections():
             self.require_trace("use a glossary or rules")
         self.source = Language.of_model(model, "source")
+        self._greeting = greeting_pattern(read_titles(model))
         self.engine = _open_engine(model, self.source, self._corrections)
         self.configure(model.manifest.weights, search)
 
@@ -85,7 +93,7 @@ class Translator:
         translations = []
         for number, line in enumerate(text.split("\n"), 1):
             try:
-                source = SourceLine.of_text(line, self.source)
+                source = self.analyse(line)
             except FsmtError as error:
                 raise FsmtError(error.cause, error.path, error.line or number) from None
             translations.append(self.translate_line(source, 1, mark_unknown)[0].text)
@@ -93,20 +101,19 @@ class Translator:
 
     def nbest(self, line: str, count: int) -> list[Hypothesis]:
         """Up to `count` distinct translations of one line, best first."""
-        return self.hypotheses(self.translate_line(SourceLine.of_text(line, self.source), count))
+        return self.hypotheses(self.translate_line(self.analyse(line), count))
 
     def align(self, line: str) -> tuple[str, list[tuple[int, int]]]:
         """A line's translation, and which words of `line.split()` gave which of its own."""
         self.require_trace("align words")
-        best = self.translate_line(SourceLine.of_text(line, self.source), 1)[0]
+        best = self.translate_line(self.analyse(line), 1)[0]
         return best.text, best.alignment()
 
     def explain(self, line: str, alternatives: int = 5) -> "Explanation":
         """How `translate` comes to its translation of one line; see docs/explain.md."""
         if alternatives < 0:
             raise FsmtError(f"{alternatives} alternatives; ask for 0 or more")
-        source = SourceLine.of_text(line, self.source)
-        lists = [self._translations(each, alternatives + 1) for each in source.sentences]
+        source, lists = self._lists(self.analyse(line), alternatives + 1)
         return self._explainer.explain(source, lists, self._weights)
 
     @cached_property
@@ -114,6 +121,9 @@ class Translator:
         from fsmt.pipeline.explainer import Explainer
 
         return Explainer(self.model, self.source)
+
+    def analyse(self, line: str, is_tokenised: bool = False) -> SourceLine:
+        return SourceLine.of_text(line, self.source, is_tokenised, self._greeting)
 
     def translate_sentences(self, sentences: Sequence[Sentence], count: int) -> list[Hypothesis]:
         """Like `nbest`, for the analysed sentences of a line. No sentence gives one empty text."""
@@ -126,7 +136,7 @@ class Translator:
             raise FsmtError(f"an n-best list of {count}; ask for at least 1")
         if mark_unknown:
             self.require_trace("mark unknown words")
-        lists = [self._translations(sentence, count) for sentence in source.sentences]
+        source, lists = self._lists(source, count)
         distinct: dict[str, TranslatedLine] = {}
         for parts in best_sequences(lists, count):
             line = TranslatedLine(source, parts, mark_unknown)
@@ -135,6 +145,35 @@ class Translator:
 
     def hypotheses(self, lines: list[TranslatedLine]) -> list[Hypothesis]:
         return [line.hypothesis(list(self._weights)) for line in lines]
+
+    def _lists(self, source: SourceLine, count: int) -> tuple[SourceLine, list[list[Translated]]]:
+        """Each sentence's translations. It is cut if none keeps its placeholders in order."""
+        sentences: list[Sentence] = []
+        lists: list[list[Translated]] = []
+        resumed: set[int] = set()
+        for sentence in source.sentences:
+            pieces, found = [sentence], [self._translations(sentence, count)]
+            if isinstance(sentence, Tree) and (places := ordered_tokens(sentence)):
+                found = [self._in_order(sentence, places, found[0], count)]
+                if not found[0]:
+                    pieces = [*cut_between(sentence, places)]
+                    found = [self._translations(piece, count) for piece in pieces]
+                    resumed.update(range(len(sentences) + 1, len(sentences) + len(pieces)))
+            sentences += pieces
+            lists += found
+        if resumed:
+            source = replace(source, sentences=sentences, resumed=frozenset(resumed))
+        return source, lists
+
+    def _in_order(
+        self, tree: Tree, places: list[int], found: list[Translated], count: int
+    ) -> list[Translated]:
+        """Whether there are any does not depend on `count`, or the best translation would."""
+        if not keeps_order(tree, places, found[0]):
+            if tree.tokens[0].upos == "ADP":  # Such a phrase reads well where it stands.
+                return []
+            found = self._translations(tree, _ORDER_CANDIDATES)
+        return [each for each in found if keeps_order(tree, places, each)][:count]
 
     def _translations(self, sentence: Sentence, count: int) -> list[Translated]:
         if isinstance(self.engine, TransferEngine):

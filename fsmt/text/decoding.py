@@ -9,7 +9,7 @@ from fsmt.errors import FsmtError
 from fsmt.text.limits import MAX_LINE_CHARACTERS
 
 # UTF-32 comes first: its little-endian mark begins with UTF-16's.
-_ENCODING_BY_MARK = {
+ENCODING_BY_MARK = {
     codecs.BOM_UTF32_LE: "utf-32-le",
     codecs.BOM_UTF32_BE: "utf-32-be",
     codecs.BOM_UTF16_LE: "utf-16-le",
@@ -31,8 +31,8 @@ def peek(blocks: Iterator[bytes], signatures: Collection[bytes]) -> bytes:
 
 def decode_text(blocks: Iterator[bytes], encoding: str | None, name: str) -> Iterator[str]:
     """Yield the text of `blocks` in pieces; `name` is what errors call the input."""
-    head = peek(blocks, _ENCODING_BY_MARK)
-    yield from _decode(chain([head], blocks), _choose_encoding(head, encoding, name), name)
+    head = peek(blocks, ENCODING_BY_MARK)
+    yield from _decode(chain([head], blocks), choose_encoding(head, encoding, name), name)
 
 
 def split_lines(texts: Iterator[str], name: str, limit: int = MAX_LINE_CHARACTERS) -> Iterator[str]:
@@ -42,7 +42,7 @@ def split_lines(texts: Iterator[str], name: str, limit: int = MAX_LINE_CHARACTER
         yield line.lstrip("\ufeff")
 
 
-def _choose_encoding(head: bytes, requested: str | None, name: str) -> str:
+def choose_encoding(head: bytes, requested: str | None, name: str) -> str:
     encoding = requested or "utf-8"
     try:
         io.TextIOWrapper(io.BytesIO(), encoding)  # Unlike codecs.lookup, refuses "hex" and "zip".
@@ -50,7 +50,7 @@ def _choose_encoding(head: bytes, requested: str | None, name: str) -> str:
         raise FsmtError(
             f"unknown encoding {encoding!r}; give --encoding a name such as utf-8 or cp1252", name
         ) from None
-    for mark, marked in _ENCODING_BY_MARK.items():
+    for mark, marked in ENCODING_BY_MARK.items():
         if head.startswith(mark):
             return marked
     encoding = codecs.lookup(encoding).name
@@ -78,11 +78,11 @@ def _decode(blocks: Iterator[bytes], encoding: str, name: str) -> Iterator[str]:
         returns += text.count("\r")
         yield text
         if undecodable is not None:
-            cause = f"not {encoding.upper()} text; {_remedy(undecodable, encoding)}"
+            cause = f"not {encoding.upper()} text; {remedy_for(undecodable, encoding)}"
             raise FsmtError(cause, name, (line_feeds or returns) + 1)
 
 
-def _remedy(sample: bytes, tried: str) -> str:
+def remedy_for(sample: bytes, tried: str) -> str:
     if tried != "utf-8":
         return "the file is cut short or in another encoding; check --encoding"
     zeros = sample.count(0) / len(sample)

@@ -18,6 +18,8 @@ _SENTENCE_END: Final = ".?!…"
 
 # Asks for a capital on the next word, as at the start of a quoted sentence.
 _STARTS_SENTENCE: Final = {",", ":"}
+# A placeholder, a path or a sign is the sentence's first word, though it can take no capital.
+_SYMBOL: Final = re.compile(r"[%$€£§©]|\{.|[-+−±@#/~.`_].*\w")
 
 
 def is_sentence_end(token: str) -> bool:
@@ -94,6 +96,8 @@ class Spelling:
                 continues_compound = following[:1].isupper()
             if capitalise and word[:1].isalnum():
                 word = _capitalised(word)
+                capitalise = False
+            elif capitalise and word not in self._clitics and _SYMBOL.match(word):
                 capitalise = False
             if token == OPENING_QUOTE and (
                 previous in _STARTS_SENTENCE or previous == CLOSING_QUOTE

@@ -10,6 +10,9 @@ _BLANKS = re.compile(r"[\s\x00-\x1f\x7f-\x9f\u200b\ufeff]+")
 _SURROGATE = re.compile("[\ud800-\udfff]")
 _INNER_APOSTROPHE = re.compile(r"(?<=\w)[\u2019\u2018\u02bc\u00b4`](?=[^\W\d_])")
 _TYPOGRAPHIC_HYPHEN = re.compile("[\u2010\u2011]")
+# Composing sorts each run of combining marks in quadratic time, so a long run is taken in pieces.
+_MANY_MARKS = re.compile(r"([^\w\x00-\u02ff]{64})")
+_LONG_LINE = 1_000
 
 
 def normalise(line: str) -> str:
@@ -17,5 +20,7 @@ def normalise(line: str) -> str:
     apostrophes inside words and hyphens as in ASCII."""
     if not line.isascii():
         line = _SURROGATE.sub("\ufffd", _INVISIBLE.sub("", line))
-        line = _TYPOGRAPHIC_HYPHEN.sub("-", unicodedata.normalize("NFC", line))
+        pieces = _MANY_MARKS.split(line) if len(line) > _LONG_LINE else [line]
+        line = "".join([unicodedata.normalize("NFC", piece) for piece in pieces])
+        line = _TYPOGRAPHIC_HYPHEN.sub("-", line)
     return _BLANKS.sub(" ", _INNER_APOSTROPHE.sub("'", line)).strip(" ")

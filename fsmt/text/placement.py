@@ -124,7 +124,8 @@ class _Placer:
 def write_slot(marks: list[Mark], has_space: bool, is_first: bool, is_last: bool) -> str:
     """What stands between two words, which without the marks `has_space` or not."""
     joints = [_joint(*sides) for sides in pairwise([None, *marks, None])]
-    if has_space and not any(joints) and not any(m.divides or m.replaces_space for m in marks):
+    needs_space = has_space and not (is_first or is_last or any(joints))
+    if needs_space and not any(mark.divides or mark.replaces_space for mark in marks):
         fallback = 0 if marks and marks[0].closer else -1
         joints[joints.index(None) if None in joints else fallback] = True
     if has_space and marks:

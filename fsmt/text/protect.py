@@ -31,15 +31,37 @@ _VALUE = r"""(?:"[^"<]*"|'[^'<]*'|[^\s"'<>]+)"""
 # An attribute without a value could be prose, as in "a <b und c> d"; the usual ones are listed.
 _FLAGS = "disabled|checked|selected|required|readonly|hidden|download|controls"
 _ATTRIBUTE = rf"[\w:@.-]+\s*=\s*{_VALUE}|{_FLAGS}"
+# An element of code is one span with its content: a script is a tag, and inline code a name.
+_SCRIPT = r"<(?:script|style)\b[^<>]*+>[^<]*+</(?:script|style)>"
+_CODE = r"<(?:code|kbd|samp|tt)\b[^<>]*+>[^<]*+</(?:code|kbd|samp|tt)>"
 TAG = regex.compile(
+    rf"{_SCRIPT}|(?!{_CODE})"
     rf"</?[A-Za-z][\w:.-]*+(?:\s+(?:{_ATTRIBUTE}))*+\s*/?>|</?\d{{1,3}}/?>|<!--[^<>]*-->"
 )
+_PRINTF_SIZE = r"[-+#0']{0,3}(?:\d{1,9}|\*)?(?:\.(?:\d{1,9}|\*))?(?:ll?|hh?|z)?"
+_PRINTF_REST = rf"(?:{_PRINTF_SIZE}[sdifuxXcrgepqv]\b|@)"
+_FORMAT_SPEC = r"(?:![rsa])?(?::[\w.,<>^=+#%-]*)?"
 _PLACEHOLDER = (
-    r"(?:\{\{ ?[\w.]+ ?\}\}|[$%]?\{[\w.:!,]*\}"
-    r"|(?<!\d)%(?:\d+\$|\(\w+\))?(?:(?:\d*\.?\d+)?l{0,2}[sdifux]\b|@)|(?<!\w)%\d\b)"
+    rf"(?:\{{\{{ ?[\w.]+ ?\}}\}}|[$%]?\{{[\w.:!,]*+[\w.,<>^=+#%-]{{0,12}}\}}"
+    rf"|(?<!\d)%(?:\d+\$|\(\w+\))?{_PRINTF_REST}|(?<!\w)%\d\b)"
+)
+_UNNUMBERED = regex.compile(rf"%%|((?<!\d)%{_PRINTF_REST}|\{{{_FORMAT_SPEC}\}})")
+_PATH_PART = r"[\w.~%$-]*\w"
+_FILE_TYPES = (
+    "txt|pdf|docx?|xlsx?|pptx?|csv|tsv|xml|html?|json|ya?ml|toml|ini|cfg|conf|log|md|py|js|css|sh"
+    "|exe|dll|zip|gz|png|jpe?g|gif|svg|mp[34]"
+)
+# What a program reads: code, paths, file names, calls, options, variables and key combinations.
+_TECHNICAL = (
+    rf"{_CODE}|(?<![\w`])`[^`\s](?:[^`]{{0,200}}[^`\s])?`(?![\w`])"
+    rf"|(?<![^ (\"'„“‚‘»«])(?:[A-Za-z]:(?:\\{_PATH_PART})+\\?"
+    rf"|(?:~|\.\.?)?(?:/{_PATH_PART})+/?"
+    rf"|(?>(?:[\w*-]+[./])+)(?:{_FILE_TYPES})\b|\.(?:{_FILE_TYPES})\b"
+    r"|[A-Za-z_][\w.]*+\(\)|--[a-z][\w-]*+(?:=\w+)?|\$[A-Z][A-Z_\d]++\b"
+    r"|(?:(?:Strg|Ctrl|Alt|Cmd|Shift|Umschalt|Win)\+)++\w+)"
 )
 # A placeholder for a number is parsed as one.
-_COUNT = r"(?:(?<!\d)%(?:\d+\$)?(?:\d*\.?\d+)?l{0,2}[difu]\b|\{(?:n|num|number|count|total)\})"
+_COUNT = rf"(?:(?<!\d)%(?:\d+\$)?{_PRINTF_SIZE}[difu]\b|\{{(?:n|num|number|count|total)\}})"
 _LONE_COUNT = rf"{_COUNT}(?![:./_-]?[%{{])"
 _PATTERNS = {
     # A URL may hold balanced brackets, and leaves closing punctuation to the sentence.
@@ -53,13 +75,15 @@ _PATTERNS = {
     SpanKind.TAG: TAG.pattern,
     SpanKind.PLACEHOLDER: (
         rf"(?!{_LONE_COUNT}){_PLACEHOLDER}(?:[:./_-]?{_PLACEHOLDER})*(?:%%|%(?!\w))?"
-        r"|&(?:[a-z]+|#\d+);|(?<!\w)[@#]\p{L}\w*"
+        r"(?:(?<=\})s(?= \p{Lu}))?"  # the genitive in "{name}s Hund"
+        rf"|{_TECHNICAL}"
+        r"|&(?!nbsp;)(?:[A-Za-z]+\d{0,2}|#\d+|#x[\dA-Fa-f]+);|(?<!\w)[@#]\p{L}\w*"
     ),
     SpanKind.EMOJI: (
         r"(?:(?=[\p{Extended_Pictographic}\p{Regional_Indicator}]|[\d#*]\ufe0f?\u20e3)\X)+"
         r"|(?<!\S)[:;]-?[()DP](?!\S)"
     ),
-    SpanKind.SEPARATOR: r"\|+|[=*~#_]{3,}",
+    SpanKind.SEPARATOR: r"\|+|[=*~#_]{3,}|(?:\\[nrt])++|(?:&nbsp;)++",
     # Digits inside a word ("3D", "20-jährig", "1990's") belong to the word. A formula ("3 < 5")
     # is one span, so that its signs stay between their numbers; so is a telephone number, a
     # number with spaces between its thousands, and one with its sign or unit.
@@ -67,16 +91,23 @@ _PATTERNS = {
         rf"{_LONE_COUNT}"
         r"|(?<![^ (])(?:\+\d{1,3}|0\d{2,4}|\(0\d{1,4}\))"
         r"(?: (?:/ )?\(?\d+\)?){0,6}? \d[\d-]*\d(?!\w| \d)"
-        r"|(?:(?<![^ (])[-+−±]|(?<![^ (])(?:[€£] ?|\$ )|(?<!\w|\w-))"
+        r"|(?:(?<![^ (])[-+−±]|(?<![^ (])(?:[€£] ?|\$ |§§? ?)|(?<!\w|\w-))"
         r"(?>(?:\d{1,3}(?: \d{3}\b)+|\d+)(?:(?:[.,:/-]| ?(?:[<>!]=|[<>=+*×÷≤≥≠]) ?)\d+)*)"
-        r"(?: ?°[CF]?(?!\w)| ?[€£$](?! ?\w*\d))?(?!\w|-\p{L}|'s\b)"
+        r"(?:(?: |&nbsp;)?°[CF]?(?!\w)|(?: |&nbsp;)?[€£$](?! ?\w*\d)"
+        r"| ?(?:[kcm]?[mgl]|U|[kKMG](?:B|bit))/(?:h|s|min|l)\b)?"
+        r"(?!\w|-\p{L}|'s\b)"
     ),
 }
 _PROTECTED = regex.compile(
     "|".join(f"(?P<{kind.value}>{pattern})" for kind, pattern in _PATTERNS.items())
 )
 # Most lines are words and plain punctuation, and need not meet the large pattern.
-_MAY_HOLD_SPAN = regex.compile(r"""[^A-Za-zÀ-ſ ,.?!'"„“-]|\.\w""")
+_MAY_HOLD_SPAN = regex.compile(r"""[^A-Za-zÀ-ſ ,.?!'"„“-]|\.\w|--""")
+
+
+def unnumbered_placeholders(text: str) -> list[str]:
+    """Those that a program fills in the order in which they stand, such as %s and {}."""
+    return list(filter(None, _UNNUMBERED.findall(text))) if "%" in text or "{" in text else []
 
 
 def protected_spans(line: str) -> Iterator[ProtectedSpan]:

@@ -9,10 +9,11 @@ from collections.abc import Iterator
 from itertools import chain
 
 from fsmt.errors import FsmtError
-from fsmt.text.decoding import _ENCODING_BY_MARK, _choose_encoding, _remedy, decode_text, peek
+from fsmt.text.decoding import ENCODING_BY_MARK, choose_encoding, decode_text, peek, remedy_for
 from fsmt.text.files import StrPath, input_name, read_blocks
 
 _UNDECODABLE = "\udfff"
+_OPENING_SIZE = 1_000
 _HANDLER = "fsmt-mark-undecodable"
 
 
@@ -24,6 +25,12 @@ def _mark_undecodable(error: UnicodeError) -> tuple[str, int]:
 codecs.register_error(_HANDLER, _mark_undecodable)
 
 
+class BadLine(FsmtError):
+    """Stands for a line that cannot be read. Its `opening` shows what kind of line it was."""
+
+    opening = ""
+
+
 class LineStream:
     """The lines of `read_lines`, but with an error in place of each bad or over-long one."""
 
@@ -33,15 +40,17 @@ class LineStream:
         self._encoding = encoding
         self._limit = limit
         self._may_wait = not os.path.isfile(path)
-        self._lines: deque[str | FsmtError] = deque()
+        self._lines: deque[str | BadLine] = deque()
         self._steps = self._read()
         self._error: FsmtError | None = None
         self._unfinished = ""
+        self._held: list[str] = []  # the blocks after it that end no line, not yet joined to it
+        self._held_size = 0
         self._is_skipping = False
         self._line_end = ""
         self._sample = b""
 
-    def __iter__(self) -> Iterator[str | FsmtError]:
+    def __iter__(self) -> Iterator[str | BadLine]:
         while self._lines or self._step():
             while self._lines:
                 yield self._lines.popleft()
@@ -74,14 +83,14 @@ class LineStream:
         """Take one block at each step."""
         name = input_name(self._path)
         blocks = read_blocks(self._path)
-        head = peek(blocks, _ENCODING_BY_MARK)
-        self._encoding = _choose_encoding(head, self._encoding, name)
+        head = peek(blocks, ENCODING_BY_MARK)
+        self._encoding = choose_encoding(head, self._encoding, name)
         self._refuse_wide_text(head, name)
         decoder = codecs.getincrementaldecoder(self._encoding)(_HANDLER)
         try:
             for block in chain([head], blocks):
                 self._sample = block
-                self._take(decoder.decode(block))
+                self._hold(decoder.decode(block))
                 yield True
             self._finish(decoder.decode(b"", final=True))
         except UnicodeError:  # A codec such as punycode, which cannot go on after an error.
@@ -93,8 +102,18 @@ class LineStream:
         if self._encoding == "utf-8" and head.count(0) > max(3, len(head) // 3):
             list(decode_text(iter([head]), self._encoding, name))
 
+    def _hold(self, text: str) -> None:
+        """Joining a long line at every block would take quadratic time."""
+        self._held_size += len(text)
+        is_too_long = len(self._unfinished) + self._held_size > self._limit
+        if is_too_long or (self._line_end or "\n") in text:
+            self._take(text)
+        else:
+            self._held.append(text)
+
     def _take(self, text: str) -> None:
-        text = self._unfinished + text
+        text = "".join([self._unfinished, *self._held, text])
+        self._held, self._held_size = [], 0
         if not self._line_end and ("\n" in text or len(text) > self._limit):
             # A lone CR ends a line only in a file without LF.
             self._line_end = "\r" if "\r" in text[:-1] and "\n" not in text else "\n"
@@ -117,16 +136,19 @@ class LineStream:
     def _add(self, line: str) -> None:
         line = line.lstrip("\ufeff").rstrip("\r").replace("\r", " ")
         if len(line) > self._limit:
-            self._lines.append(too_long(self._limit))
+            bad = BadLine(too_long(self._limit).cause)
         elif _UNDECODABLE in line or "\0" in line:
-            self._lines.append(self._undecodable(line))
+            bad = self._undecodable(line)
         else:
             self._lines.append(line)
+            return
+        bad.opening = line[:_OPENING_SIZE]
+        self._lines.append(bad)
 
-    def _undecodable(self, line: str) -> FsmtError:
+    def _undecodable(self, line: str) -> BadLine:
         assert self._encoding is not None
         sample = b"\0" + b" " * 9 if "\0" in line else self._sample.replace(b"\0", b"") + b" "
-        return FsmtError(f"not {self._encoding.upper()} text; {_remedy(sample, self._encoding)}")
+        return BadLine(f"not {self._encoding.upper()} text; {remedy_for(sample, self._encoding)}")
 
 
 def too_long(limit: int) -> FsmtError:

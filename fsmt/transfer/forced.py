@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 from typing import Literal
 
-from fsmt.structures.fstructure import FStructure, Node
+from fsmt.structures.fstructure import SPEC, FStructure, Node
 from fsmt.transfer.rules import FIELD, UNALIGNED, Rule, TargetNode
 
 Authority = Literal["user", "glossary", "name"]
@@ -50,6 +50,17 @@ def as_context(structure: FStructure, forced: list[Forced]) -> FStructure:
     positions = {node.position for node in hidden}
     words = ["_" if at in positions else word for at, word in enumerate(structure.words)]
     return FStructure(copy(structure.root), words)
+
+
+def labels(structure: FStructure, forced: list[Forced]) -> set[int]:
+    """The names that say which thing their noun is. "Datei %s" is no "file of %s"."""
+    found = set()
+    for index in (each.nodes[0] for each in forced if each.authority == "name" and each.nodes[0]):
+        node, mother = structure.nodes[index], structure.nodes[structure.mothers[index]]
+        is_bare = node.child(SPEC) is None and node.features.get("CASE") != "gen"
+        if is_bare and mother.cat == "NOUN" and 0 < node.position - mother.position <= 2:
+            found.add(index)
+    return found
 
 
 def make_rule(key: str, nodes: list[TargetNode], frame: str = "") -> Rule:

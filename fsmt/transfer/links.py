@@ -42,8 +42,11 @@ def carries_marks(node: Node) -> bool:
 def is_literal(node: Node) -> bool:
     """Symbols, addresses and numbers in digits are always copied."""
     pred = node.pred
-    return node.cat == "SYM" or not (
-        pred.upper() != pred.lower() or pred[-1].isalpha() or _ORDINAL.fullmatch(pred)
+    is_reference = pred[-1] == ";" and pred[0] == "&"
+    return (
+        node.cat == "SYM"
+        or is_reference
+        or not (pred.upper() != pred.lower() or pred[-1].isalpha() or _ORDINAL.fullmatch(pred))
     )
 
 

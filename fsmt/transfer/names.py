@@ -1,10 +1,12 @@
 """Names, which are never translated: "Herr Koch" is not a cook. Placeholders act as names."""
 
+import re
 from collections.abc import Iterator
 from itertools import pairwise
 
 from fsmt.analysis.grammar import Grammar
 from fsmt.structures.fstructure import PREDLINK, SPEC, SUBJ, FStructure
+from fsmt.structures.tree import Token, Tree
 from fsmt.text.protect import SpanKind, protected_spans
 from fsmt.transfer.glossary_file import Term
 from fsmt.transfer.matching import Matcher
@@ -16,6 +18,7 @@ ORIGIN = "name"
 _DETERMINING = (SPEC, "POSS")
 _NAME_LIKE = (SpanKind.URL, SpanKind.EMAIL, SpanKind.PLACEHOLDER, SpanKind.TAG)
 _RELATIONS = frozenset("<>=≤≥≠")
+_LONGEST_OPENING = 2  # words; a longer greeting needs no name after it
 _LEAST_EVIDENCE = 5  # for a phrase such as "Herr Präsident"
 
 
@@ -24,9 +27,78 @@ class TitledNames:
         """A title that is not among the `titles` of the language pair is left to the model."""
         self._matcher = matcher
         self._titles = grammar.titles
-        self._translations = {term.source: term.target for term in titles}
+        self._translations = {term.source: term.target for term in titles if not term.cat}
+        self._offices = tuple(term.source.lower() for term in titles if term.cat == "NOUN")
+        self._greetings = {term.source: term.target for term in titles if term.cat == "INTJ"}
+        self._greeting_starts = {greeting.split()[0] for greeting in self._greetings}
+
+    def mistaken(self, tree: Tree) -> list[range]:
+        """Each run of titles with its name, where the parser cannot have seen that it is one."""
+        tokens, spans = tree.tokens, []
+        for start, token in enumerate(tokens):
+            if token.form not in self._translations or not self._opens_name(tokens, start):
+                continue
+            name = start + 1
+            while name < len(tokens) and tokens[name].form in self._titles:
+                name += 1
+            if name < len(tokens) and self._may_be_name(tokens[name]):
+                is_plain = name == start + 1 and tokens[name].upos == "PROPN"
+                is_plain = is_plain and not is_possessor(tokens, name)
+                spans += [] if is_plain else [range(start, name + 1)]
+        return spans
+
+    def _opens_name(self, tokens: list[Token], start: int) -> bool:
+        """Not in "eine junge Frau Wasser", "als Frau Kinder" or "Mann und Frau Kinder"."""
+        if " ".join(token.form for token in tokens[:start]) in self._greetings or not start:
+            return True
+        before = tokens[start - 1]
+        if before.upos == "CCONJ" and start > 1:
+            earlier = tokens[max(start - 3, 0) : start - 1]
+            return earlier[-1].upos != "NOUN" or any(t.form in self._titles for t in earlier)
+        compares = before.upos in ("ADP", "SCONJ", "CCONJ") and before.xpos == "KOKOM"
+        determines = before.upos in ("DET", "ADJ", "NUM") or "Poss" in before.feats
+        return not (compares or determines or before.form in self._titles)
+
+    def _may_be_name(self, token: Token) -> bool:
+        form = token.form
+        return (
+            form.istitle()
+            and token.upos not in ("PRON", "DET", "SYM")
+            and not self._is_office(form)
+        )
+
+    def _is_office(self, word: str) -> bool:
+        """Its compounds and case forms count too."""
+        return any(
+            word.lower().removesuffix(end).endswith(self._offices) for end in ("", "n", "en")
+        )
 
     def find(self, structure: FStructure) -> Iterator[Occurrence]:
+        titled = list(self._titled(structure))
+        if structure.words and structure.words[0] in self._greeting_starts:
+            yield from self._greeting(structure, titled)
+        yield from titled
+
+    def _greeting(self, structure: FStructure, titled: list[Occurrence]) -> Iterator[Occurrence]:
+        """A sentence that is only a greeting and a name."""
+        words = structure.words[: -1 if structure.words[-1] in (",", "!", ":") else None]
+        node_at = nodes_by_position(structure)
+        for cut in range(len(words), 0, -1):
+            if (greeting := self._greetings.get(" ".join(words[:cut]))) is None:
+                continue
+            rest = list(range(cut, len(words)))
+            cats = {structure.nodes[node_at[at]].cat if at in node_at else "" for at in rest}
+            if titled and titled[0].positions == rest:
+                target = f"{greeting} {titled[0].term.target}"
+            elif cats <= {"PROPN", "SYM"} and (rest or cut > _LONGEST_OPENING):
+                target = " ".join([greeting, *words[cut:]])
+            else:
+                return
+            term = Term(" ".join(words), target, "PROPN", ORIGIN)
+            yield Occurrence(term, list(range(len(structure.nodes))), list(range(len(words))))
+            return
+
+    def _titled(self, structure: FStructure) -> Iterator[Occurrence]:
         words = structure.words
         if self._titles.isdisjoint(words):
             return
@@ -47,6 +119,8 @@ class TitledNames:
                 first = start if all(titles) else name
                 # "Herr Dr. Weber" is "Dr. Weber".
                 target = [titles[-1] or "", *words[name:stop]] if all(titles) else words[name:stop]
+                if structure.nodes[node_at[start]].features.get("CASE") == "gen":
+                    target[-1] = structure.nodes[node_at[stop - 1]].pred
                 term = Term(" ".join(words[first:stop]), " ".join(target), "PROPN", ORIGIN)
                 positions = list(range(first, stop))
                 nodes = highest_first(structure, [node_at[at] for at in positions if at in node_at])
@@ -66,6 +140,22 @@ class TitledNames:
         )
 
 
+def is_possessor(tokens: list[Token], at: int) -> bool:
+    """As "Müllers" is in "Herrn Müllers Hund"."""
+    token, following = tokens[at], tokens[at + 1 : at + 2]
+    is_inflected = token.lemma != token.form or token.feats.get("Case") == "Gen"
+    return (
+        token.form.endswith("s") and is_inflected and any(each.upos == "NOUN" for each in following)
+    )
+
+
+def greeting_pattern(titles: list[Term]) -> re.Pattern[str] | None:
+    """Matches a greeting with its name and comma."""
+    greetings = "|".join(re.escape(term.source) for term in titles if term.cat == "INTJ")
+    name = r"(?: (?:[A-ZÄÖÜ%${@][^\s,]*|und)){1,5}"
+    return re.compile(rf" ?(?:{greetings}){name},(?= )") if greetings else None
+
+
 def find_literals(structure: FStructure) -> Iterator[Occurrence]:
     """The model has seen few symbols, so it places them well only as names or numbers."""
     yield from _amounts(structure)
@@ -73,7 +163,8 @@ def find_literals(structure: FStructure) -> Iterator[Occurrence]:
         if node.cat == "SYM":
             span = next(protected_spans(node.pred), None)
             if span is not None and span.kind in _NAME_LIKE and not node.pred.startswith("&"):
-                yield occurrence_at(structure, Term(node.pred, node.pred, "PROPN", ORIGIN), [index])
+                name = node.pred[:-1] if node.pred.endswith("}s") else node.pred  # a genitive
+                yield occurrence_at(structure, Term(node.pred, name, "PROPN", ORIGIN), [index])
         elif node.cat == "NUM" and not node.pred[0].isalnum():
             yield occurrence_at(structure, Term(node.pred, node.pred, "NUM", ORIGIN), [index])
         elif node.cat == "NUM" and node.function == PREDLINK and _RELATIONS & set(node.pred):

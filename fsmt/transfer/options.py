@@ -5,15 +5,16 @@ from typing import Final
 from fsmt.learning.scoring import Context
 from fsmt.ngram.model import LanguageModel, State
 from fsmt.search.forest import NO_SCORE, add
-from fsmt.structures.fstructure import PUNCTUATION, FStructure, parse_bundle
+from fsmt.structures.fstructure import PUNCTUATION, SUBJ, FStructure, parse_bundle
 from fsmt.transfer.choices import ChoiceModel, ScoredLink
 from fsmt.transfer.context import site_features
-from fsmt.transfer.forced import Forced, as_context
+from fsmt.transfer.forced import Forced, as_context, labels
 from fsmt.transfer.links import Link
 from fsmt.transfer.matching import Core, Match, Matcher, bind_variables
 from fsmt.transfer.rules import Rule, copy_rule
 
 _KEEPS_CATEGORY: Final = {"NUM", "SYM", "PUNCT"}
+_APART: Final = ("POSS", "APP")  # links that part a label from its noun
 _COPY_CATEGORIES: Final = {"NOUN": "PROPN", "PROPN": "PROPN"}
 
 
@@ -126,6 +127,8 @@ class OptionChart:
         self._reserved: set[int] = set()
         for each in forced:
             self._reserved.update(each.nodes)
+        self._names = {each.nodes[0] for each in forced if each.authority == "name"}
+        self._labels = labels(structure, forced)
         self._reach = reach
         self.structure = structure
         self.contexts: list[Context] = choices.source_contexts(as_context(structure, forced))
@@ -199,7 +202,12 @@ class OptionChart:
         links = self._choices.links(node, contexts)
         if dependent in self._reserved:
             links = [each for each in links if not (each.link.deletes or each.link.unwraps)]
+            if dependent in self._labels:
+                links = [e for e in links if e.link.label not in _APART and not e.link.preposition]
+                return links or [ScoredLink(Link("NAME"), 0.0)]
             return links or [ScoredLink(Link(node.function), 0.0)]
+        if dependent + 1 in self._names:  # "In %s fehlt …" does not make %s the subject.
+            return [e for e in links if not (e.link.unwraps and e.link.function == SUBJ)] or links
         return links
 
     def _estimate(self, option: Option, context_score: float) -> None:

@@ -87,9 +87,11 @@ class TermFinder:
             node = structure.nodes[reading.nodes[0]]
             if len(reading.nodes) > 1 and self._lexicon.resembles((node.pred,) * 2, term.source):
                 continue  # The verb alone is the term; its particle only looks like an infix.
-            if self._lexicon.is_form_of(node, reading.spellings, term.source) and (
-                fits_category(term, node.cat) or not self._lexicon.knows(node.pred)
-            ):
+            is_command = len(structure.nodes) == 1 and reading.spellings[1].lower() == term.source
+            if is_command or (
+                self._lexicon.is_form_of(node, reading.spellings, term.source)
+                and (fits_category(term, node.cat) or not self._lexicon.knows(node.pred))
+            ):  # Alone, as on a button, a verb has a capital and is tagged as a noun.
                 yield occurrence_at(structure, term, reading.nodes)
 
     def _adjacent(

@@ -125,7 +125,7 @@ def test_a_bad_line_costs_only_itself(run, tmp_path, monkeypatch, jobs):
     listed = ["--nbest", 1, "--nbest-file", tmp_path / "list"]
     status, output, error = run("translate", tmp_path / "in", "--jobs", jobs, *listed)
     assert (status, output) == (2, "\n\n\n\nI'm here.\n")
-    causes = ["1: not UTF-8", "2: the line is over", "3: fsmt failed", "4: tags", "1 and 3 more"]
+    causes = ["2: the line is over", "3: fsmt failed", "4: tags", "1: not UTF-8"]
     assert all(
         f"line {cause}" in own for cause, own in zip(causes, error.splitlines(), strict=True)
     )

@@ -27,3 +27,10 @@ def test_the_result_is_one_line_with_single_spaces(text):
     line = normalise(text)
     assert line == " ".join(line.split())
     assert len(line.splitlines()) <= 1
+
+
+def test_a_long_run_of_marks_is_composed_in_pieces():
+    marks = "\u0301\u0323" * 1_000
+    composed = normalise(f"Tu\u0308r x{marks}")
+    assert composed.startswith("Tür x") and sorted(composed[5:]) == sorted(marks)
+    assert composed[5:].index("\u0301") < 64

@@ -47,13 +47,13 @@ def quote(text: str) -> str:
     return f"'{text.translate(_ESCAPES)}'"
 
 
-def read_facts(lines: Iterable[str], name: str) -> Iterator[Term]:
+def read_facts(lines: Iterable[str], name: str, first_line: int = 1) -> Iterator[Term]:
     """Yield each fact as soon as its full stop is read. `name` is what errors call the input."""
     fact: list[Value] = []
     unclosed: list[Term] = []
     members = fact
     after_value = False
-    for kind, text, line in _tokens(lines, name):
+    for kind, text, line in _tokens(lines, name, first_line):
         if kind != "mark" or text == _LIST:
             if after_value or kind == "other" or not (unclosed or kind == "functor"):
                 raise _unexpected(text, name, line)
@@ -82,9 +82,9 @@ def read_facts(lines: Iterable[str], name: str) -> Iterator[Term]:
         raise FsmtError(cause, name, fact[0].line)
 
 
-def _tokens(lines: Iterable[str], name: str) -> Iterator[tuple[str, str, int]]:
+def _tokens(lines: Iterable[str], name: str, first_line: int) -> Iterator[tuple[str, str, int]]:
     pending, start = "", 0
-    for number, line in enumerate(lines, 1):
+    for number, line in enumerate(lines, first_line):
         text, start = (f"{pending}\n{line}", start) if pending else (line, number)
         pending = ""
         for match in _TOKEN.finditer(text.rstrip()):

@@ -13,11 +13,13 @@ from fsmt.structures.fstructure import FStructure
 from fsmt.structures.xle.choices import Reading
 from fsmt.structures.xle.constraints import Solution
 from fsmt.structures.xle.nodes import structure_of
-from fsmt.structures.xle.prolog import Term, Value, read_facts
+from fsmt.structures.xle.prolog import Term, Value
+from fsmt.structures.xle.recovery import Broken, facts_or_broken
 from fsmt.structures.xle.writing import CONTINUED, FORMAT_VERSION, SHARED, VERSION, Sentence
 from fsmt.text.files import input_name, read_lines
 from fsmt.text.limits import MAX_STRUCTURE_CHARACTERS
 from fsmt.text.normalise import normalise
+from fsmt.text.stream import BadLine, LineStream
 
 logger = logging.getLogger(__name__)
 
@@ -28,9 +30,22 @@ _EMACS_SPELLING: Final = re.compile(r"^iso-(?=latin)|-(unix|dos|mac)$")
 _WEB_FOOTER: Final = "Design & implementation:"
 _OPENING_LINES: Final = 20
 
+_NumberedLine = tuple[int, list[Sentence] | FsmtError]
+
 
 def read_xle_lines(path: Path, encoding: str | None = None) -> Iterator[list[Sentence]]:
     """Yield the sentences of each line of text, from a file or from a folder of .pl files."""
+    for _, sentences in read_xle_or_errors(path, encoding):
+        if isinstance(sentences, FsmtError):
+            raise sentences
+        yield sentences
+
+
+def read_xle_or_errors(path: Path, encoding: str | None = None) -> Iterator[_NumberedLine]:
+    """The same, or an error for a line with a broken fact, each with where it starts.
+
+    In a folder, that is the number of the file.
+    """
     if not path.is_dir():
         yield from _read_file(path, encoding)
         return
@@ -41,9 +56,14 @@ def read_xle_lines(path: Path, encoding: str | None = None) -> Iterator[list[Sen
     ]
     if not files:
         raise FsmtError("this folder has no .pl files; name the one that XLE wrote to", path)
-    for file in sorted(files, key=_natural_order):
+    for number, file in enumerate(sorted(files, key=_natural_order), 1):
+        try:
+            lines = [line for _, line in _read_file(file, encoding)]
+        except FsmtError as error:
+            lines = [error]
         # An empty file is a sentence without a parse; the later ones must keep their lines.
-        yield from list(_read_file(file, encoding)) or [[]]
+        for line in lines or [[]]:
+            yield number, line
 
 
 def read_xle_structures(path: Path, encoding: str | None = None) -> Iterator[list[FStructure]]:
@@ -66,27 +86,39 @@ def _natural_order(path: Path) -> tuple[list[int | str], str]:
     return [int(part) if index % 2 else part for index, part in enumerate(parts)], path.name
 
 
-def _read_file(path: Path, encoding: str | None) -> Iterator[list[Sentence]]:
+def _read_file(path: Path, encoding: str | None) -> Iterator[_NumberedLine]:
     name = input_name(path)
     sentences: list[Sentence] = []
-    lines = read_lines(path, _encoding(path, encoding), MAX_STRUCTURE_CHARACTERS)
-    for fact in read_facts(("" if _is_footer(line) else line for line in lines), name):
-        try:
-            sentence, is_continued = _sentence(fact, name)
-        except FsmtError as error:
-            raise FsmtError(error.cause, name, error.line or fact.line) from None
-        except RecursionError:
-            raise FsmtError("its choices or sets are nested too deep", name, fact.line) from None
-        sentences += [sentence] if sentence else []
+    error: FsmtError | None = None
+    start = 0
+    lines = LineStream(path, _encoding(path, encoding), MAX_STRUCTURE_CHARACTERS)
+    for fact in facts_or_broken(("" if _is_footer(line) else line for line in lines), name):
+        sentence, is_continued = fact if isinstance(fact, Broken) else _try_sentence(fact, name)
+        start = start or (fact.line if isinstance(fact, Term) else 0)
+        if isinstance(sentence, FsmtError):
+            error = error or sentence
+        elif sentence:
+            sentences.append(sentence)
         if not is_continued:
-            yield sentences
-            sentences = []
-    if sentences:
-        yield sentences
+            yield start, error or sentences
+            sentences, error, start = [], None, 0
+    if error or sentences:
+        yield start, error or sentences
 
 
-def _is_footer(line: str) -> bool:
-    return line.lstrip().startswith(_WEB_FOOTER)
+def _is_footer(line: str | BadLine) -> bool:
+    return isinstance(line, str) and line.lstrip().startswith(_WEB_FOOTER)
+
+
+def _try_sentence(fact: Term, name: str) -> tuple[Sentence | FsmtError | None, bool]:
+    try:
+        return _sentence(fact, name)
+    except FsmtError as error:
+        failure = FsmtError(error.cause, name, error.line or fact.line)
+    except RecursionError:
+        failure = FsmtError("its choices or sets are nested too deep", name, fact.line)
+    lists = (each for each in fact.arguments if isinstance(each, list))
+    return failure, CONTINUED in _properties(next(lists, []))
 
 
 def _sentence(fact: Term, name: str) -> tuple[Sentence | None, bool]:
