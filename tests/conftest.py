@@ -3,6 +3,7 @@ from pathlib import Path
 
 import pytest
 from helpers import small_corpus
+from serving import serving
 
 from fsmt.cli.main import main
 
@@ -58,3 +59,10 @@ def small_model(training_arguments, tmp_path_factory):
     folder = tmp_path_factory.mktemp("model")
     assert main([*training_arguments, "--out", str(folder)]) == 0
     return folder
+
+
+@pytest.fixture(scope="session")
+def server():
+    """`fsmt serve` with the shipped models, in a process of its own."""
+    with serving() as server:
+        yield server

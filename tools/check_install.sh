@@ -1,6 +1,6 @@
 #!/bin/sh
 # Checks the committed state as users get it: installs a wheel (built from the sdist) and a local
-# git URL, each into a new environment, and translates from outside the checkout.
+# git URL, each into a new environment, and serves and translates outside the checkout.
 # Usage: [PYTHON=python3.11] tools/check_install.sh
 set -eu
 
@@ -38,10 +38,28 @@ print(f"{len(sources)} compiled modules in use")
 PYTHON
 }
 
+check_served() {
+    "$1/bin/python" - <<'PYTHON'
+import sys
+from importlib.resources import files
+from urllib.request import urlopen
+
+sys.path.append("clone/tools")
+from serving import serving
+
+if not files("fsmt").joinpath("py.typed").is_file():
+    sys.exit("py.typed is not installed")
+with serving() as server:
+    for path in ("/", "/page.css", "/page.js", "/languages"):
+        print(path, len(urlopen(server.url + path).read()), "bytes")
+PYTHON
+}
+
 check() {
     echo "== $1"
     install_into "$1" "$2"
     check_compiled "$1"
+    check_served "$1"
     translation=$(echo 'Das Haus ist klein.' | "$1/bin/fsmt" translate)
     echo "$translation"
     case $translation in
@@ -53,5 +71,5 @@ check() {
 git clone --quiet "$checkout" clone
 install_into builder build
 builder/bin/python -m build --outdir dist clone >build.log 2>&1 || { cat build.log >&2; exit 1; }
-check from-wheel dist/fsmt-*.whl
-check from-git "git+file://$checkout"
+check from-wheel "$(echo dist/fsmt-*.whl)[web]"
+check from-git "fsmt[web] @ git+file://$checkout"

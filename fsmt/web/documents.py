@@ -63,7 +63,7 @@ class Html:
                 self._between[-1] += written
 
     def join(self, translations: Sequence[str]) -> str:
-        stand_in = re.compile(rf"<(?:/?[a-z]+ |!--){self._key}=(\d+)(?: /|--)?>")
+        stand_in = re.compile(rf"(?:</?[a-z]+ id=|<!--|\{{){self._key}_(\d+)(?:>|-->|\}})")
         parts = [self._between[0]]
         for line, following in zip(translations, self._between[1:], strict=True):
             for at, part in enumerate(stand_in.split(line)):
@@ -75,12 +75,12 @@ class Html:
         if piece.is_text:
             return html.unescape(piece.written)
         self._markup.append(piece.written)
-        return piece.form.format(f"{self._key}={len(self._markup) - 1}")
+        return piece.form.format(f"{self._key}_{len(self._markup) - 1}")
 
 
 @dataclass(frozen=True)
 class _Piece:
-    """Text or markup. `form` is a simple tag that the translator places as it would this markup."""
+    """Text or markup. `form` is the simple tag or placeholder that stands in for inline markup."""
 
     written: str
     form: str = ""
@@ -98,10 +98,10 @@ def _pieces(source: str) -> Iterator[_Piece]:
         if tag.start() > position:
             yield _Piece(source[position : tag.start()], is_text=True)
         name, position = (tag["name"] or "").lower(), tag.end()
-        form = f"<{tag['end']}{name} {{}}>"
+        form = f"<{tag['end']}{name} id={{}}>"
         has_content = name and not (tag["end"] or _VOID.fullmatch(name) or tag[0].endswith("/>"))
         if has_content and (_VERBATIM.fullmatch(name) or _OPTS_OUT.search(tag[0])):
-            position, form = _end_of_element(name, tags) or len(source), f"<{name} {{}} />"
+            position, form = _end_of_element(name, tags) or len(source), "{{{}}}"
         if not _INLINE.fullmatch(name):
             form = "<!--{}-->" if tag[0].startswith("<!--") else ""
         yield _Piece(source[tag.start() : position], form)

@@ -2,7 +2,7 @@
 
 import json
 from collections.abc import Iterable, Sequence
-from typing import Self
+from typing import Any, Self
 from urllib.parse import parse_qsl
 
 from fastapi import Request
@@ -49,7 +49,7 @@ class Fields:
 
     def texts(self, name: str) -> list[str]:
         value = self._value(name)
-        values = value if isinstance(value, list) else [value]
+        values: list[Any] = value if isinstance(value, list) else [value]
         if not all(isinstance(each, str) for each in values):
             raise FsmtError(f"{name} must be a string or a list of strings")
         return values

@@ -70,7 +70,7 @@ class Models:
     def _code(self, tag: str) -> str:
         """A tag such as en-US counts as en."""
         is_served = any(tag in pair for pair in self.translators)
-        return tag if is_served else tag.lower().replace("_", "-").partition("-")[0]
+        return tag if is_served else tag.strip().lower().replace("_", "-").partition("-")[0]
 
 
 def detect(lines: Sequence[str], languages: Sequence[str]) -> tuple[str, float]:
