@@ -24,7 +24,7 @@ DEV = "wmt14-en-cs/dev"
 LEAST_COUNT = 3
 CREDITS = (
     TrainingData(
-        "Tatoeba English-Czech sentence pairs, for the aligner and the valency counts",
+        "Tatoeba English-Czech sentence pairs, for the aligner, the parser and the valency counts",
         "CC BY 2.0",
         "Tatoeba contributors (tatoeba.org), via Helsinki-NLP/OPUS-MT-testsets",
     ),

@@ -24,18 +24,40 @@ from fsmt.structures.tree import Token, Tree
 
 SET_UPS = ("plain", "parallel", "worsened", "both")
 TATOEBA = ("tatoeba-en-cs/train.en.gz", "tatoeba-en-cs/train.cs.gz")
+# As in the Czech analyser's own parser.
+CASE_TEMPLATES = (
+    "head.upos head.agreement dep.tag dep.agreement head+1.upos",
+    "head.lemma dep.tag",
+    "head.lemma dep.tag dep.marker",
+    "head.tag dep.tag dep.marker",
+    "head.tag dep.tag between.tag",
+)
+LEAST_TATOEBA_WORDS = 10
 
 
 @dataclass
 class ParserTraining:
-    """`treebank` is the Czech analyser's. Its PUD sentences have an English side."""
+    """`treebank` is the Czech analyser's. Its PUD sentences have an English side.
+
+    As in the paper, model-labelled trees add to the parallel ones: Tatoeba's longer sentences.
+    """
 
     corpora: Corpora
     treebank: Path
 
     @cached_property
-    def trees(self) -> list[Tree]:
+    def gold(self) -> list[Tree]:
         return list(read_conllu(self.treebank))
+
+    @cached_property
+    def silver(self) -> list[tuple[list[Tree], Tree]]:
+        pairs = zip(*map(self.corpora.trees, TATOEBA), strict=True)
+        distinct = {written_text(cs[0]): (en, cs[0]) for en, cs in pairs if len(cs) == 1}
+        return [pair for pair in distinct.values() if len(pair[1].tokens) >= LEAST_TATOEBA_WORDS]
+
+    @cached_property
+    def trees(self) -> list[Tree]:
+        return self.gold + [tree for _, tree in self.silver]
 
     @cached_property
     def english(self) -> dict[int, list[Tree]]:
@@ -46,7 +68,7 @@ class ParserTraining:
         source_of = {_letters(cs): written_text(en) for cs, en in zip(*sides, strict=True)}
         return {
             number: language("en").analyse(source_of[_letters(tree)])
-            for number, tree in enumerate(self.trees)
+            for number, tree in enumerate(self.gold)
             if _letters(tree) in source_of
         }
 
@@ -60,7 +82,8 @@ class ParserTraining:
         """From an aligner that has not seen PUD, so that it errs as it will on new text."""
         aligner = LemmaAligner.train(self.tatoeba, jobs=self.corpora.jobs)
         extras = [NO_EXTRAS] * len(self.trees)
-        for number, source in self.english.items():
+        silver = enumerate((source for source, _ in self.silver), len(self.gold))
+        for number, source in (*self.english.items(), *silver):
             words, trees = Line(source).words, [self.trees[number]]
             (extras[number],) = parallel_extras(
                 words, trees, aligner.align(words, Line(trees).words)
@@ -93,13 +116,15 @@ class ParserTraining:
 
         return self.tag_errors.worsen(trees, inflect, seed)
 
-    def parser_file(self, set_up: str) -> Path:
+    def parser_file(self, set_up: str, learner: str = "bayes-point") -> Path:
         """A graph analyser's file without a tagger: the Czech analyser's is used."""
 
         def build(folder: Path) -> None:
             trees, retagged = self.worsened if set_up in ("worsened", "both") else self.clean
             is_parallel = set_up in ("parallel", "both")
-            settings = ParserSettings(extra_templates=TEMPLATES if is_parallel else ())
+            settings = ParserSettings(
+                learner=learner, extra_templates=CASE_TEMPLATES + TEMPLATES * is_parallel
+            )
             extras = self.extras if is_parallel else None
             parser = train_graph_parser(trees, settings, extras, [retagged], self.corpora.jobs)
             with (folder / "czech.parser").open("wb") as file:
@@ -107,7 +132,10 @@ class ParserTraining:
 
         inputs = [self.treebank, self.corpora.analysis(WMT13[1]), CZECH_INFLECTOR]
         return (
-            self.corpora.stages.run("parser", inputs, [set_up, TEMPLATES], build) / "czech.parser"
+            self.corpora.stages.run(
+                "parser", inputs, [set_up, learner, CASE_TEMPLATES, TEMPLATES], build
+            )
+            / "czech.parser"
         )
 
     def _tagged(self, trees: Sequence[Tree]) -> list[Tree]:

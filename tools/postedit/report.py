@@ -91,7 +91,7 @@ class Report:
         references, off = self._aligned("reference"), named_rules(["typography"])
         plain: list[Rows] = []
         for set_up in SET_UPS:
-            parser = read_analyser(training.parser_file(set_up)).parser
+            parser = read_analyser(training.parser_file(set_up, "mira")).parser
             *systems, reference = (
                 self._edited([reparsed(pair, parser) for pair in pairs], off)
                 for pairs in (*self.aligned, references)

@@ -10,6 +10,7 @@ from fsmt.morphology.lexicon import Form, Morphology
 from fsmt.postedit.czech import agreeing
 from fsmt.postedit.czech.agreeing import Agreeing
 from fsmt.postedit.czech.cells import (
+    ANY,
     GENDERS,
     VOCATIVE,
     Cells,
@@ -45,7 +46,10 @@ class Lexicon:
     def paradigms(self, word: Word) -> list[Paradigm]:
         """The paradigms that hold the word's form, the likeliest first. None if it is unknown."""
         is_short = word.feats.get("VerbForm") == "Part" or word.feats.get("Variant") == "Short"
-        return self._paradigms(word.form, word.lemma, word.upos, is_short)
+        found = self._paradigms(word.form, word.lemma, word.upos, is_short)
+        # If no reading has the tagger's gender, the word is a homonym that the lexicon lacks.
+        gender = spread(of_features(word.feats), GENDERS) if word.is_noun else ANY
+        return found if any(p.readings(word.form) & gender for p in found) else []
 
     def lemma(self, form: str) -> str | None:
         """The lemma of an attested form."""
@@ -87,7 +91,7 @@ class Lexicon:
             if listed is None or listed.endswith(("ův", "in")):
                 found = agreeing.adjective(form, listed or lemma)
             elif self._is_adjective(listed) or _VERBAL_ADJECTIVE.search(form):
-                found = agreeing.adjective(form, listed)
+                found = agreeing.adjective(form, lemma if lemma.endswith("í") else listed)
         return [found] if found else []
 
     def _is_adjective(self, lemma: str) -> bool:

@@ -23,10 +23,10 @@ _PLAIN = {
 }  # fmt: skip
 # Only the starts of words before which usage leaves no choice.
 _NEEDS_VOWEL = {
-    "k": re.compile("[kg]|mně|dv[aoě]|tř[ie]|čt|vš|sv[éýo]|st[rřáa]|z[mtv]|šk"),
-    "s": re.compile("s(?!h|ebou)|[zž]|mnou|vš|dv[ěo]u?m|třemi|čt"),
+    "k": re.compile("k|mně|dv[aoě]|tř[ie]|čt|vš|sv[éýo]"),
+    "s": re.compile("s(?!h|ebou)|z|mnou|vš|dv[ěo]u?m|třemi|čt"),
     "v": re.compile("[vf]|mně|dv[aoě]|tř[ie]|čt|s[vpkml]|st[^r]|stř|š[kpt]|z[nvp]|měst[ěe]|hře"),
-    "z": re.compile("[sz]|šk|mě$|vš|dv[aoě]|tř[ie]|čt"),
+    "z": re.compile("[sz]|šk|mě$|vš|dvou$|tř[ie]|čt"),
 }
 _NEEDS_NONE = re.compile("[bcčdhjlmnprt]?[aáeéiíoóuúůyý]|pr(?!osp)|př")
 

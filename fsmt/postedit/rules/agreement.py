@@ -14,7 +14,6 @@ from fsmt.postedit.czech.cells import (
 from fsmt.postedit.czech.words import word_set
 from fsmt.postedit.repair import Repair
 from fsmt.postedit.rules.clauses import (
-    english_clause,
     finite_cells,
     has_own_person,
     has_rival,
@@ -41,20 +40,6 @@ def predicate_adjective(repair: Repair, subject: Word) -> None:
     if predicate := predicate_of(subject):
         likeliest = gender_of(repair, subject) & repair.number(subject)
         _agree_adjective(repair, predicate, subject_cells(repair, subject), likeliest)
-
-
-def joined_predicates(repair: Repair, subject: Word) -> None:
-    """A second predicate that shares the subject in English agrees with it too."""
-    if not (first := predicate_of(subject)) or not (clause := english_clause(first)):
-        return
-    for other in clause.children:
-        predicate = _czech_predicate(other) if other.relation == "conj" else None
-        if not predicate or other.child("nsubj", "expl") or predicate.child("nsubj"):
-            continue
-        joiner = predicate.child("cc")
-        if predicate.head is first and joiner and joiner.form == "a":
-            likeliest = gender_of(repair, subject) & repair.number(subject)
-            _agree(repair, predicate, subject_cells(repair, subject), likeliest)
 
 
 def relative_pronoun(repair: Repair, pronoun: Word) -> None:
@@ -118,13 +103,6 @@ def _agree_adjective(repair: Repair, predicate: Word, cells: Cells, likeliest: C
         return
     if not repair.readings(predicate) & cells & (NOMINATIVE | INSTRUMENTAL):
         repair.inflect(predicate, prefer(cells, likeliest) & NOMINATIVE)
-
-
-def _czech_predicate(clause: Word) -> Word | None:
-    twin = clause.twin
-    if twin is None or not (twin.is_verb or twin.upos == "ADJ"):
-        return None
-    return twin.head if twin.relation in ("aux", "cop") else twin
 
 
 def _nouns_before(comma: Word) -> list[Word]:

@@ -16,11 +16,12 @@ from fsmt.postedit.czech.cells import (
 )
 from fsmt.postedit.czech.words import word_set
 from fsmt.postedit.repair import Repair
-from fsmt.postedit.rules.phrases import agreed_readings, is_counted, preposition_of
+from fsmt.postedit.rules.phrases import agreed_readings, english_number, is_counted, preposition_of
 from fsmt.postedit.sentence import Word
 
 _IMPERSONAL = word_set("podařit dařit dojít docházet jednat znamenat")
 _PORTIONS = word_set("část řada většina polovina")
+_ARGUMENTS = word_set("nsubj obj obl nmod appos xcomp dep flat amod")
 _POINTERS = word_set("ten tento tenhle což co všechen")
 
 
@@ -87,7 +88,11 @@ def subject_cells(repair: Repair, subject: Word) -> Cells:
     readings = prefer(repair.readings(subject), agreed_readings(repair, subject)) & NOMINATIVE
     if subject.text.isupper() or (subject.upos == "PROPN" and readings & PLURAL):
         return 0
-    return in_any_case(readings)
+    return (
+        in_any_case(readings)
+        if readings & english_number(subject) or not readings & ACCUSATIVE
+        else 0
+    )
 
 
 def has_rival(repair: Repair, subject: Word, predicate: Word) -> bool:
@@ -107,7 +112,8 @@ def has_rival(repair: Repair, subject: Word, predicate: Word) -> bool:
     return any(
         (repair.readings(other) or ANY) & shown
         for other in predicate.children
-        if other is not subject and other.is_noun and not other.child("case")
+        if other is not subject and other.relation in _ARGUMENTS and not other.child("case")
+        if other.is_noun or other.upos == "ADJ"
         if not (other.twin and other.twin.relation == "obj" and subject.index < predicate.index)
     )
 

@@ -1,11 +1,13 @@
 """Deepfix (Rosa et al. 2013): a noun takes the formeme that a valency model is sure of."""
 
-from fsmt.postedit.czech.cells import CASES
+from fsmt.postedit.czech.cells import DATIVE, INSTRUMENTAL, NOMINATIVE, Cells, cells
 from fsmt.postedit.czech.prepositions import CASES_AFTER, plain_preposition, spelt_before
 from fsmt.postedit.formemes import deep_parent, split_formeme
 from fsmt.postedit.repair import Repair
 from fsmt.postedit.rules.phrase_repair import inflect_phrase
 from fsmt.postedit.rules.phrases import (
+    LABELS,
+    agreed_readings,
     is_counted,
     left_edge,
     preposition_of,
@@ -13,44 +15,58 @@ from fsmt.postedit.rules.phrases import (
 from fsmt.postedit.sentence import Word
 from fsmt.postedit.valency import argument_of
 
+_USUAL = 0.1
+_LIGHT = ("ADV", "PART", "AUX", "PRON")
+
 
 def valency(repair: Repair, noun: Word, model: int) -> None:
     if noun.upos != "NOUN" or not (argument := argument_of(noun)):
         return
     probabilities = repair.knowledge.valency.probabilities(model, argument)
-    if not probabilities or not _is_safe(repair, noun):
+    if not probabilities or not _is_clear(repair, noun):
         return
     best = max(probabilities, key=probabilities.__getitem__)
-    wanted, case_name = split_formeme(best)
-    if not case_name.isdecimal() or (wanted and wanted not in CASES_AFTER):
-        return
-    case, present = CASES[int(case_name) - 1], preposition_of(noun)
-    kind = _kind_of_change(present, wanted)
+    (wanted, case), present = _meaning(best), preposition_of(noun)
+    own = plain_preposition(present.form) if present else ""
+    kind = (
+        "case" if own == wanted else "switch" if own and wanted else "add" if wanted else "remove"
+    )
     threshold = repair.knowledge.thresholds[f"{kind} {model}"]
     if threshold is None or probabilities[best] <= threshold:
         return
-    if kind == "case" and repair.readings(noun) & case:
+    # The tagger's case is one of several readings, and any usual one will do.
+    usual = (_meaning(formeme) for formeme, p in probabilities.items() if p > _USUAL)
+    if any(preposition == own and cases & repair.readings(noun) for preposition, cases in usual):
+        return
+    if wanted and not CASES_AFTER.get(wanted, 0) & case:
         return
     if inflect_phrase(repair, noun, case & repair.number(noun)):
         _set_preposition(repair, noun, present, wanted)
 
 
-def _is_safe(repair: Repair, noun: Word) -> bool:
-    """Both trees must give the noun the same parent."""
+def _is_clear(repair: Repair, noun: Word) -> bool:
+    """Both trees must give the noun the same parent, and its phrase must come straight after it."""
     parent = deep_parent(noun)
     english = deep_parent(noun.twin) if noun.twin else None
-    if parent is None or english is None or parent.twin is not english:
+    if parent is None or english is None or parent.twin is not english or parent.lemma == "být":
         return False
-    marker = noun.child("case")
-    return bool(repair.readings(noun)) and not is_counted(noun) and marker is preposition_of(noun)
+    preposition = preposition_of(noun)
+    if noun.child("case") is not preposition or is_counted(noun) or not noun.text.islower():
+        return False
+    # Any verb may have a dative or an instrumental that its frames do not list.
+    is_free = agreed_readings(repair, noun) & (DATIVE | INSTRUMENTAL) and parent.is_verb
+    if not preposition and (is_free or parent.lemma in LABELS or not noun.gap):
+        return False
+    is_late_subject = repair.readings(noun) & NOMINATIVE and noun.relation == "nsubj"
+    if not preposition and (is_late_subject or (noun.twin and noun.twin.relation == "nsubj")):
+        return False
+    before = (preposition or left_edge(noun)).preceding()
+    return next((w for w in before if w.upos not in _LIGHT), None) is parent
 
 
-def _kind_of_change(present: Word | None, wanted: str) -> str:
-    if present is None:
-        return "add" if wanted else "case"
-    if not wanted:
-        return "remove"
-    return "case" if plain_preposition(present.form) == wanted else "switch"
+def _meaning(formeme: str) -> tuple[str, Cells]:
+    preposition, case = split_formeme(formeme)
+    return preposition, cells(case)
 
 
 def _set_preposition(repair: Repair, noun: Word, present: Word | None, wanted: str) -> None:

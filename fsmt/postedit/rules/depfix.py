@@ -9,7 +9,6 @@ from fsmt.postedit.czech.cells import (
     INSTRUMENTAL,
     NOMINATIVE,
     NUMBERS,
-    PLURAL,
     Cells,
     each,
     prefer,
@@ -20,6 +19,7 @@ from fsmt.postedit.repair import Repair
 from fsmt.postedit.rules.clauses import (
     finite_cells,
     has_own_person,
+    has_rival,
     is_past,
     predicate_of,
     subject_cells,
@@ -30,7 +30,9 @@ from fsmt.postedit.rules.phrases import (
     agreed_readings,
     attributes,
     cases_after,
+    cases_in_phrase,
     describes_in_english,
+    english_number,
     gender_of,
     is_counted,
     is_preposition,
@@ -38,15 +40,18 @@ from fsmt.postedit.rules.phrases import (
 )
 from fsmt.postedit.sentence import Word
 
-_VERBAL = re.compile("(cí|ní|tí)(ho|mu|m|ch|mi)?$|[aiě]l[aoiy]?$|t$")
+_VERBAL = re.compile("(cí|ní|tí)(ho|mu|m|ch|mi)?$|l[aoiy]?$|t$|uj[iu]$")
 
 
 def noun_number(repair: Repair, noun: Word) -> None:
-    """A noun tagged singular is read as plural if its English twin is plural."""
-    if not (noun.is_noun and noun.twin and noun.twin.feats.get("Number") == "Plur"):
-        return
-    if (plurals := repair.readings(noun) & PLURAL) and not repair.tagged(noun) & PLURAL:
-        repair.retag(noun, next(each(prefer(plurals, gender_of(repair, noun)))))
+    """A noun whose form allows it is read in the number of its English twin."""
+    number = english_number(noun)
+    if (
+        noun.is_noun
+        and not repair.tagged(noun) & number
+        and (cells := repair.readings(noun) & number)
+    ):
+        repair.retag(noun, next(each(prefer(cells, gender_of(repair, noun)))))
 
 
 def subject_case(repair: Repair, noun: Word) -> None:
@@ -57,7 +62,9 @@ def subject_case(repair: Repair, noun: Word) -> None:
     if not readings or repair.narrow(noun, NOMINATIVE) or has_own_person(predicate):
         return
     # "Cílem je zisk" and "firmám chybí peníze" translate English subjects well.
-    if readings & (INSTRUMENTAL | DATIVE) and not readings & (ACCUSATIVE | GENITIVE):
+    if readings & INSTRUMENTAL or (readings & DATIVE and not readings & (ACCUSATIVE | GENITIVE)):
+        return
+    if has_rival(repair, noun, predicate):
         return
     if noun.index < predicate.index and predicate.feats.get("VerbForm") != "Inf":
         cells = NOMINATIVE & finite_cells(repair, predicate) & repair.number(noun)
@@ -66,8 +73,16 @@ def subject_case(repair: Repair, noun: Word) -> None:
 
 def subject_predicate(repair: Repair, subject: Word) -> None:
     """A verb in the present or future has its subject's number."""
-    if predicate := predicate_of(subject):
-        agree_in_number(repair, predicate, subject_cells(repair, subject))
+    predicate = predicate_of(subject)
+    if predicate is None or not (cells := subject_cells(repair, subject)) & english_number(subject):
+        return
+    first, last = sorted((subject.index, predicate.index))
+    between = repair.line.words[first:last]
+    is_parted = sum(word.upos == "PUNCT" for word in between) % 2 == 1
+    if not (is_parted or is_past(predicate)) and any(
+        verb.twin for verb in verbs_of(predicate) if verb.is_verb
+    ):
+        agree_in_number(repair, predicate, cells)
 
 
 def subject_participle(repair: Repair, subject: Word) -> None:
@@ -101,7 +116,7 @@ def preposition_noun(repair: Repair, noun: Word) -> None:
     """A noun is in a case that its preposition takes."""
     if not noun.is_noun or not (preposition := preposition_of(noun)) or not repair.readings(noun):
         return
-    if repair.narrow(noun, cases_after(preposition)) or preposition.head is not noun:
+    if repair.narrow(noun, cases_in_phrase(preposition, noun)) or preposition.head is not noun:
         return
     if not noun.twin or not _is_mendable(noun) or (noun.before and noun.before.form[0].isdigit()):
         return
@@ -163,11 +178,14 @@ def agree_in_gender(repair: Repair, predicate: Word, cells: Cells, likeliest: Ce
 def _may_be_reflexive(word: Word) -> bool:
     if word.is_verb or word.lemma in ("jistý", "vědomý", "podobný", "rovný"):
         return word.lemma != "být"
-    return _VERBAL.search(word.form) is not None
+    is_verb_in_english = word.twin is not None and word.twin.upos == "VERB"
+    return is_verb_in_english or _VERBAL.search(word.form) is not None
 
 
 def _is_mendable(noun: Word) -> bool:
-    """An abbreviation or a foreign name may look like a Czech noun."""
-    is_translated = noun.twin is not None and noun.twin.form != noun.form
-    is_czech_name = is_translated and noun.text == noun.lemma
-    return noun.text[1:].islower() and (noun.upos == "NOUN" or is_czech_name)
+    """An abbreviation, a loan or a foreign name may look like a Czech noun."""
+    if not noun.text[1:].islower() or noun.twin is None:
+        return False
+    if noun.twin.form == noun.form:
+        return noun.upos == "NOUN" and noun.form[-1] not in "aeiouwy"
+    return noun.upos == "NOUN" or noun.text == noun.lemma

@@ -10,7 +10,7 @@ from fsmt.postedit.rules.phrases import agreed_readings, gender_of
 from fsmt.postedit.sentence import Word
 
 _SUBJECT_PRONOUNS = word_set("on ona ono oni ony")
-_STRESSING = word_set("i jen ani právě také")
+_OPENERS = word_set("že když protože pokud")
 _NEGATIVES = word_set("ne nikoli nikoliv bez aniž zřídka zřídkakdy stěží sotva odmítat odmítnout")
 _OWNERS = {"my": "i", "your": "you", "his": "he", "her": "she", "their": "they"}
 _OWN = agreeing.determiner("svůj")
@@ -37,8 +37,10 @@ def subject_pronoun(repair: Repair, pronoun: Word) -> None:
         return
     if not twin.relation == pronoun.relation == "nsubj" or twin.children or pronoun.children:
         return
-    # "By" cannot open a clause.
-    if verb.form != "by" and not (pronoun.before and pronoun.before.form in _STRESSING):
+    opens_clause = repair.line.is_initial(pronoun) or (
+        pronoun.before and pronoun.before.form in _OPENERS
+    )
+    if opens_clause and verb.form != "by":
         repair.line.remove(pronoun)
 
 
@@ -98,5 +100,4 @@ def _is_negative(word: Word) -> bool:
 def _owns(subject: Word, possessive: Word) -> bool:
     if subject.upos == "PRON":
         return _OWNERS.get(possessive.form) == subject.form
-    is_plural = subject.feats.get("Number") == "Plur"
-    return possessive.form == "their" if is_plural else possessive.form in ("its", "his", "her")
+    return possessive.form == ("their" if subject.feats.get("Number") == "Plur" else "its")

@@ -10,22 +10,18 @@ from fsmt.postedit.czech.cells import (
     LOCATIVE,
     NOMINATIVE,
     PLURAL,
-    VOCATIVE,
 )
 from fsmt.postedit.czech.words import word_set
 from fsmt.postedit.repair import Repair
-from fsmt.postedit.rules.clauses import has_own_person, predicate_of
 from fsmt.postedit.rules.phrase_repair import inflect_phrase
 from fsmt.postedit.rules.phrases import (
+    LABELS,
     QUOTES,
-    agreed_readings,
+    attributes,
     left_edge,
 )
 from fsmt.postedit.sentence import Word
 
-_LINKING = word_set("být stát zůstat zůstávat působit znamenat existovat")
-# Nouns that are followed by a name, or by another case than the genitive.
-_LABELS = word_set("měsíc pojem název slovo projekt termín pojmenování výraz")
 _FIVE_OR_MORE = re.compile("[5-9]|[1-9][0-9]+")
 _FROM_FIVE = word_set(
     "pět šest sedm osm devět deset jedenáct dvanáct třináct čtrnáct patnáct šestnáct sedmnáct "
@@ -44,10 +40,12 @@ def genitive_of(repair: Repair, noun: Word) -> None:
     is_attribute = twin.relation == "compound" or (marker and marker.form in ("of", "'s", "'"))
     if not is_attribute or twin.head is not head.twin or noun.text[0].isupper():
         return
-    readings = repair.readings(noun)
-    if head.lemma in _LABELS or noun.before is None or noun.before.form in QUOTES:
+    if noun.head is not head or any(word.form.endswith("cí") for word in attributes(noun)):
         return
-    if readings & (NOMINATIVE | ACCUSATIVE | LOCATIVE) and not readings & GENITIVE:
+    readings = repair.readings(noun)
+    if head.lemma in LABELS or noun.before is None or noun.before.form in QUOTES:
+        return
+    if readings & (NOMINATIVE | ACCUSATIVE) and not readings & GENITIVE:
         inflect_phrase(repair, noun, GENITIVE & repair.number(noun))
 
 
@@ -79,21 +77,9 @@ def becoming(repair: Repair, noun: Word) -> None:
     ):
         return
     readings = repair.readings(noun)
-    if readings and not readings & INSTRUMENTAL:
+    if (
+        readings
+        and not readings & INSTRUMENTAL
+        and not any(w.lemma == "z" for w in verb.preceding())
+    ):
         inflect_phrase(repair, noun, INSTRUMENTAL & repair.number(noun))
-
-
-def object_case(repair: Repair, noun: Word) -> None:
-    """An object that can only be read as a nominative becomes an accusative."""
-    twin, verb = noun.twin, left_edge(noun).before
-    if noun.upos != "NOUN" or twin is None or twin.relation != "obj" or twin.head is None:
-        return
-    if verb is None or verb.upos != "VERB" or verb.twin is not twin.head or verb.child("expl"):
-        return
-    subject = verb.child("nsubj")
-    has_subject = subject is not None and subject is not noun and predicate_of(subject) is verb
-    if not (has_subject or has_own_person(verb) or verb.feats.get("VerbForm") == "Inf"):
-        return
-    readings = agreed_readings(repair, noun)
-    if readings and not readings & ~(NOMINATIVE | VOCATIVE) and verb.lemma not in _LINKING:
-        inflect_phrase(repair, noun, ACCUSATIVE & repair.number(noun))

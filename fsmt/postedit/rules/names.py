@@ -67,4 +67,4 @@ def _male_readings(repair: Repair, title: Word) -> Cells:
     readings = repair.readings(title)
     if title.upos == "PROPN" and title.twin and title.form != title.twin.form and not readings:
         return _male_forms(title).get(title.form, 0)
-    return 0 if readings & ~ANIMATE else readings & _MAN & ~VOCATIVE
+    return 0 if readings & ~_MAN else readings & _MAN & ~VOCATIVE

@@ -7,8 +7,6 @@ from fsmt.postedit.czech.cells import (
     INSTRUMENTAL,
     LOCATIVE,
     NOMINATIVE,
-    PLURAL,
-    SINGULAR,
     VOCATIVE,
     Cells,
     each,
@@ -19,7 +17,9 @@ from fsmt.postedit.repair import Repair
 from fsmt.postedit.rules.phrases import (
     attributes,
     cases_after,
+    cases_in_phrase,
     describes_in_english,
+    english_number,
     gender_of,
     is_counted,
     left_edge,
@@ -35,9 +35,11 @@ _DIRECTIONS = word_set("for to into onto by towards against")
 def mend_phrase(repair: Repair, noun: Word) -> None:
     """Make the phrase agree with itself and with its preposition, if one way is the cheapest."""
     preposition, readings = preposition_of(noun), repair.readings(noun)
-    allowed = gender_of(repair, noun) & (cases_after(preposition) if preposition else ~VOCATIVE)
+    allowed = gender_of(repair, noun) & (
+        cases_in_phrase(preposition, noun) if preposition else ~VOCATIVE
+    )
     words = [word for word in attributes(noun) if repair.readings(word)]
-    case, number = _expected_case(noun, preposition), _english_number(noun)
+    case, number = _expected_case(noun, preposition), english_number(noun)
     own_number = repair.number(noun)
 
     def cost(cell: Cells) -> float:
@@ -70,11 +72,6 @@ def inflect_phrase(repair: Repair, noun: Word, cells: Cells) -> bool:
     for word in (noun, *words):
         repair.inflect(word, cells)
     return True
-
-
-def _english_number(noun: Word) -> Cells:
-    number = noun.twin.feats.get("Number") if noun.twin else None
-    return {"Plur": PLURAL, "Sing": SINGULAR}.get(number or "", ANY)
 
 
 def _expected_case(noun: Word, preposition: Word | None) -> Cells:

@@ -1,17 +1,43 @@
 """Noun phrases, found by word order and checked against both trees."""
 
-from fsmt.postedit.czech.cells import ANY, GENDERS, Cells, prefer, spread
+from itertools import islice
+
+from fsmt.postedit.czech.cells import (
+    ANY,
+    GENDERS,
+    INSTRUMENTAL,
+    LOCATIVE,
+    Cells,
+    of_features,
+    prefer,
+    spread,
+)
 from fsmt.postedit.czech.prepositions import CASES_AFTER, plain_preposition
 from fsmt.postedit.czech.words import word_set
 from fsmt.postedit.repair import Repair
 from fsmt.postedit.sentence import Word
 
 QUOTES = frozenset('"„“”')
+# Nouns that are followed by a name, or by another case than the genitive.
+LABELS = word_set("měsíc pojem název slovo projekt termín pojmenování výraz")
 QUANTIFIERS = word_set(
     "mnoho hodně několik málo více víc méně nejvíce nejméně tolik kolik pár dost dostatek "
     "spousta spoustu trochu půl příliš mnoha několika"
 )
 _ENGLISH_ATTRIBUTES = word_set("amod det nmod compound nummod conj")
+_SENSES = {
+    ("v", "in"): LOCATIVE,
+    ("o", "about"): LOCATIVE,
+    ("po", "after"): LOCATIVE,
+    ("před", "before"): INSTRUMENTAL,
+    ("mezi", "between"): INSTRUMENTAL,
+}
+# Times, idioms and heads with which these prepositions take the accusative all the same.
+_WITH_ACCUSATIVE = word_set(
+    "den doba čas chvíle moment okamžik hodina večer ráno poledne pondělí úterý středa čtvrtek "
+    "pátek sobota neděle prospěch neprospěch úvaha věřit uvěřit víra důvěra doufat naděje vyústit "
+    "proměnit změnit starat starost obava bát zájem jít jednat zajímat rozdělit patřit"
+)
 _UNDECLINED = word_set("jeho jejich jehož jejichž tzv.")
 
 
@@ -67,6 +93,19 @@ def is_preposition(word: Word) -> bool:
 
 def cases_after(preposition: Word) -> Cells:
     return CASES_AFTER[plain_preposition(preposition.form)]
+
+
+def cases_in_phrase(preposition: Word, noun: Word) -> Cells:
+    """Of a preposition's two cases, the English preposition may rule one out."""
+    marker = noun.twin.child("case") if noun.twin else None
+    case = _SENSES.get((plain_preposition(preposition.form), marker.form if marker else ""))
+    lemmas = [word.lemma for word in (noun, *islice(preposition.preceding(), 3))]
+    return case if case and _WITH_ACCUSATIVE.isdisjoint(lemmas) else cases_after(preposition)
+
+
+def english_number(noun: Word) -> Cells:
+    number = noun.twin.feats.get("Number", "") if noun.twin else ""
+    return of_features({"Number": number})
 
 
 def is_counted(noun: Word) -> bool:

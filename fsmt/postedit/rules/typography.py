@@ -10,7 +10,7 @@ from fsmt.postedit.repair import Repair
 from fsmt.postedit.sentence import Word
 
 _MOST_PIECES = 7
-_ENGLISH_DECIMAL = re.compile(r"\d+\.\d+")
+_ENGLISH_DECIMAL = re.compile(r"\d+\.\d\d?")
 _ENGLISH_THOUSANDS = re.compile(r"\d{1,3}(,\d{3})+")
 _AMOUNTS = re.compile("%|procent|mili|bili|tis|dolar|eur|lib|korun|kilo|metr|km|tun|stup|bod|palc")
 _NAME_ENDINGS = word_set(" a e i o u y em ou ovi ova ove")
@@ -48,6 +48,11 @@ def source_spacing(repair: Repair, word: Word) -> None:
         if spelt and any(piece.gap for piece in pieces[1:end]):
             if all(piece.form.isalpha() for piece in pieces[:end]):
                 return  # Two words, such as "i on", may spell an English one.
+            if all(
+                len(piece.form.rstrip(".")) < 2 and not piece.form.isdigit()
+                for piece in pieces[:end]
+            ):
+                return  # Czech spaces initials.
             if word.form[0].isdigit() and end == 2 and spelt[len(word.form) :].islower():
                 return  # A number and its unit.
             for piece in pieces[:end]:
@@ -99,15 +104,13 @@ def quotation_capital(repair: Repair, word: Word) -> None:
 
 def number_format(repair: Repair, number: Word) -> None:
     """Czech has a decimal comma, and spaces between thousands."""
-    if not number.form[:1].isdigit():
+    if not number.form[:1].isdigit() or all(w.form != number.form for w in repair.source.words):
         return
-    english = {word.form for word in repair.source.words}
-    with_commas = number.form.replace(".", ",")
     is_amount = number.after is not None and _AMOUNTS.match(number.after.form)
-    if _ENGLISH_THOUSANDS.fullmatch(with_commas) and with_commas in english:
-        repair.line.respell(number, with_commas.replace(",", " "))
-    elif _ENGLISH_DECIMAL.fullmatch(number.form) and number.form in english and is_amount:
-        repair.line.respell(number, with_commas)
+    if _ENGLISH_THOUSANDS.fullmatch(number.form):
+        repair.line.respell(number, number.form.replace(",", " "))
+    elif _ENGLISH_DECIMAL.fullmatch(number.form) and is_amount:
+        repair.line.respell(number, number.form.replace(".", ","))
 
 
 def ordinal_date(repair: Repair, day: Word) -> None:
@@ -139,6 +142,8 @@ def _is_same_name(repair: Repair, word: Word, twin: Word) -> bool:
     if repair.lexicon.is_name(word.form):
         return True
     if repair.source.is_initial(twin) and not twin.child("flat") and twin.relation != "compound":
+        return False
+    if word.upos == "ADJ" and word.form.endswith("ské"):
         return False
     stem, spelt = _bare(twin.form).rstrip("aeo"), _bare(word.form)
     if not spelt.startswith(stem) or spelt[len(stem) :] not in _NAME_ENDINGS:

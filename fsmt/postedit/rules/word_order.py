@@ -37,6 +37,8 @@ def second_position(repair: Repair, clitic: Word) -> None:
         return
     if not (subject and english_subject(subject) and _fills_first_position(opener, verb)):
         return
+    if opener.is_noun and (repair.readings(subject) or GENITIVE) & GENITIVE:
+        return  # The parser's subject may be the end of the first phrase.
     cluster = [clitic]
     while cluster[-1].after and _is_clitic(cluster[-1].after):
         cluster.append(cluster[-1].after)
@@ -49,7 +51,11 @@ def missing_reflexive(repair: Repair, verb: Word) -> None:
         verb.lemma in ("stát", "stávat") and verb.twin and verb.twin.lemma in ("become", "happen")
     )
     particle = "se" if verb.lemma in _VERBS_WITH_SE or is_change else "si"
-    if verb.upos != "VERB" or (particle == "si" and verb.lemma not in _VERBS_WITH_SI):
+    if (
+        verb.upos != "VERB"
+        or not verb.text.islower()
+        or (particle == "si" and verb.lemma not in _VERBS_WITH_SI)
+    ):
         return
     others = (*verb.preceding(), *verb.following())
     if verb.feats.get("VerbForm") == "Inf" or any(word.form in _PARTICLES for word in others):
