@@ -112,6 +112,8 @@ class ConcordPlanner(Planner):
 
     def _has_second_place(self, plan: Plan, values: Values) -> bool:
         node = plan.node
+        if node.cat == "ADJ":  # A participle has its own clitic: "usmívající se žena".
+            return not self._rules.clitics.isdisjoint([child.pred for child in node.children])
         if not is_verb(node) or verb_form(node) != "fin":
             return False
         if not self._rules.verb_second:

@@ -88,6 +88,10 @@ def test_german(source, text):
     [
         ("s/ADP(OBJ sestra[NUM=sing](ATTRIBUTE starý/ADJ))", "Se starou sestrou"),
         ("bez/ADP(OBJ auto[NUM=plur](ATTRIBUTE nový/ADJ))", "Bez nových aut"),
+        (
+            "žena[NUM=sing](ATTRIBUTE usmívající/ADJ(REFL se/PRON[VARIANT=short]))",
+            "Usmívající se žena",
+        ),
         ("k/ADP(OBJ kamarádka[NUM=sing])", "Ke kamarádce"),
         ("o/ADP(OBJ město[NUM=sing](SPEC ten/DET))", "O tom městě"),
         (
