@@ -80,7 +80,8 @@ def lift_markup(line: str) -> PlainLine:
             mark.divides = mark.divides or bool(unnumbered_placeholders(mark.text))
     _pair_tags([(light.get(s) or _tag_name(line, s, mark), mark) for s, mark in marks.items()])
     lifted = {span: mark for span, mark in marks.items() if not _is_word(line, span, mark)}
-    text = _without(line, lifted)
+    addresses = (span for span in protected if span.kind in (SpanKind.URL, SpanKind.EMAIL))
+    text = _without(line, lifted, {edge for span in addresses for edge in (span.start, span.end)})
     return PlainLine(text, _nest(list(lifted.values())), list(lifted.values()))
 
 
@@ -176,18 +177,20 @@ def _is_word(line: str, span: ProtectedSpan, mark: Mark) -> bool:
     return is_set_off and not (mark.text.startswith(("</", "<!")) or _LINE_BREAK.match(mark.text))
 
 
-def _without(line: str, lifted: dict[ProtectedSpan, Mark]) -> str:
+def _without(line: str, lifted: dict[ProtectedSpan, Mark], address_edges: set[int]) -> str:
     """The rest of the line. The marks learn their places in it."""
+    # Paired tags may stand inside a word, but an address must not run into its neighbour.
+    at_address = {mark for span, mark in lifted.items() if {span.start, span.end} & address_edges}
     text, position = "", 0
     adjacent: list[Mark] = []
     for span, mark in [*lifted.items(), (None, None)]:
         piece = line[position : None if span is None else span.start]
         if piece:
             parts_words = piece[0].isalnum() and (
-                text[-1:].isalnum() or text[-1:] in list(".,;:?!")
+                text[-1:].isalnum() or text[-1:] in list(".,;:?!/")
             )
             for each in adjacent if parts_words else []:
-                each.replaces_space = not (each.closer or each.is_closer)
+                each.replaces_space = each in at_address or not (each.closer or each.is_closer)
             text += " " * any(each.replaces_space for each in adjacent)
             text += piece.lstrip(" ") if text[-1:] in ("", " ") else piece
             adjacent = []

@@ -34,6 +34,12 @@ def translator():
         ("## Das Haus ist **sehr klein**", r"## The house is \*\*very small\*\*"),
         ("Lies [das Buch](https://example.org/a).", r"Read \[the book\]\(https://example.org/a\)."),
         ("Die T&uuml;r ist gr&#252;n.", "The door is green."),
+        ("Siehe https://example.org/a<b>heute</b>.", "See https://example.org/a ?<b>today</b>."),
+        (
+            "Frag <b>heute</b>a@example.org",
+            "Ask (<b>today</b> ?a@example.org|a@example.org ?<b>today</b>)",
+        ),
+        ("Die Wohnung hat 87 ㎡.", "The apartment (has|is) 87 ㎡."),
         ("Hunde &amp; Katzen", "Dogs &amp; cats"),
         ("Er sagte &quot;Hallo&quot; und ging.", "He said &quot;hello&quot; and .*"),
         ("Der Preis ist 5&nbsp;€.", "The price is 5&nbsp;€."),
