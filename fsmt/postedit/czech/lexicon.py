@@ -44,7 +44,7 @@ class Lexicon:
         self._declined = lru_cache(_CACHE_SIZE)(self._decline)
 
     def paradigms(self, word: Word) -> list[Paradigm]:
-        """The paradigms that hold the word's form, the likeliest first. None if it is unknown."""
+        """The paradigms that hold the word's form, the likeliest first; none if it is unknown."""
         is_short = word.feats.get("VerbForm") == "Part" or word.feats.get("Variant") == "Short"
         found = self._paradigms(word.form, word.lemma, word.upos, is_short)
         # If no reading has the tagger's gender, the word is a homonym that the lexicon lacks.
@@ -98,23 +98,23 @@ class Lexicon:
         return lemma.endswith("ý") or (lemma.endswith("í") and not self._declined(lemma))
 
     def _nouns(self, form: str, lemma: str, upos: str) -> list[Paradigm]:
+        if form in _UNDECLINED or (self.lemma(form) or "").endswith("ý"):
+            return []  # An adjective may stand for a noun of any gender.
         spelt = form.capitalize() if upos == "PROPN" else form
         lemmas = [lemma, self.lemma(spelt) or "", self.lemma(form) or ""]
         lemmas += [r.lemma for r in self._morphology.readings(spelt) if r.upos in ("NOUN", "PROPN")]
         # The list gives one lemma for a form, so homonyms must be looked for.
         stems = (spelt[: len(spelt) - cut] for cut in range(_LONGEST_ENDING + 1))
         lemmas += [stem + ending for stem in stems if len(stem) > 2 for ending in _LEMMA_ENDINGS]
-        if form in _UNDECLINED or (self.lemma(form) or "").endswith("ý"):
-            return []  # An adjective may stand for a noun of any gender.
-        irregular = irregular_noun(form)
-        regular = (
-            noun
-            for lemma in dict.fromkeys(lemmas)
-            if len(lemma) > 1
-            and not (irregular and irregular is irregular_noun(lemma) and lemma != "let")
-            for noun in self._declined(lemma)
-        )
-        return [noun for noun in (irregular, *regular) if noun and noun.readings(form)]
+        nouns = []
+        if irregular := irregular_noun(form):
+            nouns.append(irregular)
+            # "Let" is a form of "rok", and also a noun of its own.
+            lemmas = [name for name in lemmas if name == "let" or irregular_noun(name) != irregular]
+        nouns += [
+            noun for name in dict.fromkeys(lemmas) if name[1:] for noun in self._declined(name)
+        ]
+        return [noun for noun in nouns if noun.readings(form)]
 
     def _decline(self, lemma: str) -> list[Noun]:
         """A noun for each gender that the inflector or the attested forms give the lemma."""

@@ -46,11 +46,9 @@ _VERBAL = re.compile("(cí|ní|tí)(ho|mu|m|ch|mi)?$|l[aoiy]?$|t$|uj[iu]$")
 def noun_number(repair: Repair, noun: Word) -> None:
     """A noun whose form allows it is read in the number of its English twin."""
     number = english_number(noun)
-    if (
-        noun.is_noun
-        and not repair.tagged(noun) & number
-        and (cells := repair.readings(noun) & number)
-    ):
+    if not noun.is_noun or repair.tagged(noun) & number:
+        return
+    if cells := repair.readings(noun) & number:
         repair.retag(noun, next(each(prefer(cells, gender_of(repair, noun)))))
 
 
@@ -79,19 +77,16 @@ def subject_predicate(repair: Repair, subject: Word) -> None:
     first, last = sorted((subject.index, predicate.index))
     between = repair.line.words[first:last]
     is_parted = sum(word.upos == "PUNCT" for word in between) % 2 == 1
-    if not (is_parted or is_past(predicate)) and any(
-        verb.twin for verb in verbs_of(predicate) if verb.is_verb
-    ):
+    is_aligned = any(verb.twin for verb in verbs_of(predicate) if verb.is_verb)
+    if is_aligned and not is_parted and not is_past(predicate):
         agree_in_number(repair, predicate, cells)
 
 
 def subject_participle(repair: Repair, subject: Word) -> None:
     """A past participle has its subject's gender and number."""
     if predicate := predicate_of(subject):
-        cells = subject_cells(repair, subject)
-        agree_in_gender(
-            repair, predicate, cells, gender_of(repair, subject) & repair.number(subject)
-        )
+        likeliest = gender_of(repair, subject) & repair.number(subject)
+        agree_in_gender(repair, predicate, subject_cells(repair, subject), likeliest)
 
 
 def preposition_without_noun(repair: Repair, preposition: Word) -> None:
@@ -102,12 +97,9 @@ def preposition_without_noun(repair: Repair, preposition: Word) -> None:
     if head and head.index > preposition.index and not head.is_verb and head.upos != "ADJ":
         return
     noun = twin.head.twin if twin and twin.head and twin.relation == "case" else None
-    if (
-        noun
-        and noun.is_noun
-        and noun.index > preposition.index
-        and noun not in preposition.subtree()
-    ):
+    if noun is None or not noun.is_noun or noun.index < preposition.index:
+        return
+    if noun not in preposition.subtree():
         preposition.hang_on(noun, "case")
         repair.retagged += 1
 
@@ -123,13 +115,9 @@ def preposition_noun(repair: Repair, noun: Word) -> None:
     marker = noun.twin.child("case")
     if not marker or (preposition.twin and preposition.twin.head is not noun.twin):
         return
-    # "V dřevem obložené síni"; "mezi obviněnými jsou policisté".
-    if (
-        noun.after
-        and noun.after.upos == "ADJ"
-        and repair.readings(noun.after) & cases_after(preposition)
-    ):
-        return
+    after = noun.after
+    if after and after.upos == "ADJ" and repair.readings(after) & cases_after(preposition):
+        return  # "V dřevem obložené síni."
     if all(describes_in_english(word, noun) for word in attributes(noun)[:1]):
         mend_phrase(repair, noun)
 
@@ -146,12 +134,8 @@ def noun_adjective(repair: Repair, noun: Word) -> None:
 
 def stray_reflexive(repair: Repair, word: Word) -> None:
     """A "se" or "si" that can belong to no verb, nor to a word made from one, is dropped."""
-    if (
-        word.form not in ("se", "si")
-        or word.upos != "PRON"
-        or word.fused
-        or (word.twin and word.twin.upos == "ADP")
-    ):
+    is_with = word.twin is not None and word.twin.upos == "ADP"
+    if word.form not in ("se", "si") or word.upos != "PRON" or word.fused or is_with:
         return
     if not any(map(_may_be_reflexive, (*word.preceding(), *word.following()))):
         repair.line.remove(word)

@@ -13,7 +13,7 @@ _MOST_PIECES = 7
 _ENGLISH_DECIMAL = re.compile(r"\d+\.\d\d?")
 _ENGLISH_THOUSANDS = re.compile(r"\d{1,3}(,\d{3})+")
 _AMOUNTS = re.compile("%|procent|mili|bili|tis|dolar|eur|lib|korun|kilo|metr|km|tun|stup|bod|palc")
-_NAME_ENDINGS = word_set(" a e i o u y em ou ovi ova ove")
+_NAME_ENDINGS = word_set("a e i o u y em ou ovi ova ove") | {""}
 _NAMING = word_set(
     "český slovenský spojený evropský bílý sovětský střední blízký středozemní tichý atlantský "
     "rudý černý baltský národní mezinárodní federální světový poslanecký ústavní nejvyšší"
@@ -25,7 +25,7 @@ _NAMED_BODIES = word_set(
 _PLACE_ADJECTIVES = word_set("severní jižní velký nový latinský saúdský")
 _COMMON_IN_CZECH = word_set(
     "internet web euro holocaust lord sir general senator doktor park festival hotel museum "
-    "institut islám islam boulevard president minister"
+    "institut islám islam boulevard president minister princ prince"
 )
 _MONTHS = word_set(
     "ledna února března dubna května června července srpna září října listopadu prosince"
@@ -36,32 +36,24 @@ _SPEECH = regex.compile(r"[:,] [\"“„]\p{Lu}")
 
 def source_spacing(repair: Repair, word: Word) -> None:
     """What is one word in the source stays one: "KDU - ČSL", "777 X"."""
-    if not word.text[:1].isalnum() or (
-        word.before and not word.gap and word.before.text[-1:].isalnum()
-    ):
+    is_inside = word.before and not word.gap and word.before.text[-1:].isalnum()
+    if not word.text[:1].isalnum() or is_inside:
         return
-    pieces = [word]
-    while len(pieces) < _MOST_PIECES and pieces[-1].after:
-        pieces.append(pieces[-1].after)
-    for end in range(len(pieces), 1, -1):
-        spelt = repair.source_spellings.get("".join(piece.form for piece in pieces[:end]))
-        if spelt and any(piece.gap for piece in pieces[1:end]):
-            if all(piece.form.isalpha() for piece in pieces[:end]):
-                return  # Two words, such as "i on", may spell an English one.
-            if all(
-                len(piece.form.rstrip(".")) < 2 and not piece.form.isdigit()
-                for piece in pieces[:end]
-            ):
-                return  # Czech spaces initials.
-            if word.form[0].isdigit() and end == 2 and spelt[len(word.form) :].islower():
-                return  # A number and its unit.
-            for piece in pieces[:end]:
-                own, spelt = spelt[: len(piece.form)], spelt[len(piece.form) :]
-                if piece is not word:
-                    repair.line.set_gap(piece, "")
-                if piece.text.islower():
-                    repair.line.respell(piece, own)
-            return
+    pieces = repair.line.words[word.index : word.index + _MOST_PIECES]
+    spelt = None
+    while len(pieces) > 1:
+        spelt = repair.source_spellings.get("".join(piece.form for piece in pieces))
+        if spelt and any(piece.gap for piece in pieces[1:]):
+            break
+        pieces.pop()
+    if len(pieces) == 1 or not spelt or _is_spaced_in_czech(pieces, spelt):
+        return
+    for piece in pieces:
+        own, spelt = spelt[: len(piece.form)], spelt[len(piece.form) :]
+        if piece is not word:
+            repair.line.set_gap(piece, "")
+        if piece.text.islower():
+            repair.line.respell(piece, own)
 
 
 def source_capitals(repair: Repair, word: Word) -> None:
@@ -134,6 +126,14 @@ def quoted_stop(repair: Repair, stop: Word) -> None:
             repair.line.respell(stop, mark)
 
 
+def _is_spaced_in_czech(pieces: list[Word], spelt: str) -> bool:
+    """Initials, a number with its unit, or plain words that happen to spell an English one."""
+    forms = [piece.form for piece in pieces]
+    is_measure = len(forms) == 2 and forms[0][0].isdigit() and spelt[len(forms[0]) :].islower()
+    are_initials = all(len(form.rstrip(".")) < 2 and not form.isdigit() for form in forms)
+    return is_measure or are_initials or all(form.isalpha() for form in forms)
+
+
 def _bare(text: str) -> str:
     return "".join(c for c in unicodedata.normalize("NFD", text) if not unicodedata.combining(c))
 
@@ -148,9 +148,8 @@ def _is_same_name(repair: Repair, word: Word, twin: Word) -> bool:
     stem, spelt = _bare(twin.form).rstrip("aeo"), _bare(word.form)
     if not spelt.startswith(stem) or spelt[len(stem) :] not in _NAME_ENDINGS:
         return False
-    return word.form == twin.form or not (
-        twin.text.isascii() and repair.lexicon.is_attested(word.form)
-    )
+    is_common = twin.text.isascii() and repair.lexicon.is_attested(word.form)
+    return word.form == twin.form or not is_common
 
 
 def _is_in_name(word: Word, head: Word) -> bool:
