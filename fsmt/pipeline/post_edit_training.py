@@ -27,7 +27,7 @@ logger = logging.getLogger(__name__)
 Trees = Sequence[Tree]
 
 _CANDIDATES = (None, 0.95, 0.9, 0.85, 0.8, 0.75, 0.7, 0.65, 0.6, 0.55)
-_LEAST_GAIN = 0.005  # in BLEU; a threshold is not moved for less
+_LEAST_GAIN = 0.02  # in BLEU; less is a word or two of the tuning set, and may be luck
 # Eflomal aligns this many pairs at a time, which bounds the memory.
 _BATCH = 100_000
 

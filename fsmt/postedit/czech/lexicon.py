@@ -61,11 +61,9 @@ class Lexicon:
     def is_name(self, form: str) -> bool:
         """Whether the form is attested with a capital only."""
         name = form.capitalize()
-        return (
-            (self.lemma(name) or "").istitle()
-            and not (self.lemma(form) or "").islower()
-            and not self._morphology.readings(form)
-        )
+        is_listed = (self.lemma(name) or "").istitle() and not (self.lemma(form) or "").islower()
+        is_known = any(reading.upos == "PROPN" for reading in self._morphology.readings(name))
+        return (is_listed or is_known) and not self._morphology.readings(form)
 
     def passive(self, verb: str) -> Agreeing | None:
         """The paradigm of a verb's short passive participle, if one is attested."""

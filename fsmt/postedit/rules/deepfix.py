@@ -57,7 +57,10 @@ def _is_clear(repair: Repair, noun: Word) -> bool:
     is_free = agreed_readings(repair, noun) & (DATIVE | INSTRUMENTAL) and parent.is_verb
     if not preposition and (is_free or parent.lemma in LABELS or not noun.gap):
         return False
-    is_late_subject = repair.readings(noun) & NOMINATIVE and noun.relation == "nsubj"
+    opens_clause = parent.is_verb and parent.before is not None and parent.before.upos == "PUNCT"
+    is_late_subject = repair.readings(noun) & NOMINATIVE and (
+        opens_clause or noun.relation == "nsubj"
+    )
     if not preposition and (is_late_subject or (noun.twin and noun.twin.relation == "nsubj")):
         return False
     before = (preposition or left_edge(noun)).preceding()

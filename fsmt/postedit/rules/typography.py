@@ -22,10 +22,12 @@ _NAMED_BODIES = word_set(
     "republika království stát unie dům moře oceán východ komise parlament svaz banka agentura "
     "fronta asociace organizace stanice úřad fond sněmovna soud televize rada"
 )
-_PLACE_ADJECTIVES = word_set("severní jižní velký nový latinský saúdský")
+_ASSOCIATIONS = word_set("organizace asociace unie svaz federace")
+_PLACES = word_set("Korea Afrika Amerika Irsko Británie Zéland Arábie")
 _COMMON_IN_CZECH = word_set(
     "internet web euro holocaust lord sir general senator doktor park festival hotel museum "
-    "institut islám islam boulevard president minister princ prince"
+    "institut islám islam boulevard president minister princ prince "
+    "náměstí ulice bank km kg"
 )
 _MONTHS = word_set(
     "ledna února března dubna května června července srpna září října listopadu prosince"
@@ -58,15 +60,15 @@ def source_spacing(repair: Repair, word: Word) -> None:
 
 def source_capitals(repair: Repair, word: Word) -> None:
     """A name keeps the capitals that it has in the source."""
-    twin = word.twin
+    twin = word.twin or _unaligned_acronym(repair, word)
     if twin is None or word.fused or len(twin.form) < 2 or not twin.text[0].isupper():
         return
     if word.form in _COMMON_IN_CZECH or word.lemma in _COMMON_IN_CZECH or twin.form[-1] == ".":
         return
     if word.form == twin.form and not twin.text.istitle():
-        if word.text[1:].islower() and (twin.upos == "PROPN" or not twin.text.isupper()):
+        if word.text.islower() or (word.text.istitle() and twin.upos == "PROPN"):
             repair.line.respell(word, twin.text)
-    elif word.text.islower() and twin.upos == "PROPN" and _is_same_name(repair, word, twin):
+    elif word.text.islower() and _is_same_name(repair, word, twin):
         repair.line.respell(word, word.text.capitalize())
 
 
@@ -78,10 +80,16 @@ def name_capital(repair: Repair, noun: Word) -> None:
     first = noun
     while first.before and first.before.upos == "ADJ" and _is_in_name(first.before, twin):
         first = first.before
-    is_place = noun.upos == "PROPN" and first.lemma in _PLACE_ADJECTIVES
-    if first is noun or not first.text.islower():
-        return
-    if is_place or (noun.lemma in _NAMED_BODIES and noun.text.islower() and first.lemma in _NAMING):
+    if first is noun:
+        is_alone = noun.before is not None and noun.before.upos != "ADJ"
+        is_name = is_alone and noun.lemma in _ASSOCIATIONS and bool(twin.child("nmod"))
+    elif noun.text.islower():
+        is_name = noun.lemma == "náměstí" or (
+            noun.lemma in _NAMED_BODIES and first.lemma in _NAMING
+        )
+    else:
+        is_name = noun.lemma in _PLACES
+    if is_name and first.text.islower():
         repair.line.respell(first, first.text.capitalize())
 
 
@@ -138,22 +146,32 @@ def _bare(text: str) -> str:
     return "".join(c for c in unicodedata.normalize("NFD", text) if not unicodedata.combining(c))
 
 
+def _unaligned_acronym(repair: Repair, word: Word) -> Word | None:
+    spelt = word.text.upper()
+    if word.upos == "ADP" or repair.source.text.isupper():
+        return None
+    return next((w for w in repair.source.words if w.text == spelt and w.twin is None), None)
+
+
 def _is_same_name(repair: Repair, word: Word, twin: Word) -> bool:
-    if repair.lexicon.is_name(word.form):
+    if twin.upos == "PROPN" and repair.lexicon.is_name(word.form):
         return True
     if repair.source.is_initial(twin) and not twin.child("flat") and twin.relation != "compound":
         return False
-    if word.upos == "ADJ" and word.form.endswith("ské"):
+    if word.form == twin.form:
+        is_in_name = any(w and w.upos == "PROPN" for w in (twin, twin.before, twin.after))
+        return is_in_name or not twin.text.isascii()
+    if twin.upos != "PROPN" or (word.upos == "ADJ" and word.form.endswith("ské")):
         return False
     stem, spelt = _bare(twin.form).rstrip("aeo"), _bare(word.form)
-    if not spelt.startswith(stem) or spelt[len(stem) :] not in _NAME_ENDINGS:
-        return False
     is_common = twin.text.isascii() and repair.lexicon.is_attested(word.form)
-    return word.form == twin.form or not is_common
+    return spelt.startswith(stem) and spelt[len(stem) :] in _NAME_ENDINGS and not is_common
 
 
 def _is_in_name(word: Word, head: Word) -> bool:
     """Whether its twin has a capital, as have all words from there to the English head."""
-    if word.twin is None or word.twin.index > head.index:
-        return word.twin is None and word.lemma in _NAMING
+    if word.twin is None or word.twin.upos == "DET":
+        return word.lemma in _NAMING or word.lemma == "velký"
+    if word.twin.index > head.index:
+        return False
     return all(w.text[:1].isupper() for w in head.preceding() if w.index >= word.twin.index)
