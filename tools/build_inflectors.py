@@ -209,9 +209,9 @@ class GermanSources:
                 yield row._replace(upos="AUX", weight=2 if is_auxiliary else row.weight)
 
     def _function_words(self) -> Iterator[Row]:
-        from german_lexicon import _function_words
+        from german_lexicon import closed_class_forms
 
-        for number, (form, (lemma, tag)) in enumerate(_function_words()):
+        for number, (form, (lemma, tag)) in enumerate(closed_class_forms()):
             if tag.upos != "PUNCT" and lemma not in ("anderer", "solcher", "meist"):
                 # Of two variants, the first is the usual one.
                 weight = (1 if form != "dies" else _DISFAVOURED) - number * 1e-6

@@ -57,10 +57,6 @@ def test_lemmas_and_features(czech, line, form, lemma, features):
     ("line", "form", "relation", "head"),
     [
         ("Lišku honí myslivec.", "Lišku", "obj", "honí"),
-        pytest.param(
-            *("Lišku honí myslivec.", "myslivec", "nsubj", "honí"),
-            marks=pytest.mark.xfail(reason="the graph parser makes this late subject an object"),
-        ),
         ("Pekař poslal sousedce dort.", "sousedce", "obl:arg", "poslal"),
         ("Sedm trpaslíků spí.", "Sedm", "nummod:gov", "trpaslíků"),
         ("Kominík v černé čepici se směje.", "čepici", "nmod", "Kominík"),

@@ -137,7 +137,7 @@ class Lexicon:
         _prune(entries, counts)
         self.verbs = {r.lemma for rs in entries.values() for r in rs if r.tag.upos == "VERB"}
         function_words: dict[str, list[Reading]] = defaultdict(list)
-        for form, reading in _function_words():
+        for form, reading in closed_class_forms():
             if reading not in function_words[form]:
                 function_words[form].append(reading)
         also_open = FUNCTION_WORDS["also_open"].split()
@@ -262,7 +262,7 @@ def _number_words() -> list[str]:
     ]  # fmt: skip
 
 
-def _function_words() -> Iterator[tuple[str, Reading]]:
+def closed_class_forms() -> Iterator[tuple[str, Reading]]:
     for group in FUNCTION_WORDS["invariable"]:
         for word in group["words"].split():
             form, lemma = word.split("/") if "/" in word[1:] else (word, word)
