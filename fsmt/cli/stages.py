@@ -225,4 +225,6 @@ def train_generator(options: Options) -> None:
     inflector = options.inflector and regular_file(options.inflector)
     with _scratch_stages() as stages:
         text, language = _text(options, stages, inflector)
-        target_stages.write_generator(stages, text, language, options.out, options.seed, options.jobs)
+        target_stages.write_generator(
+            stages, text, language, options.out, options.seed, options.jobs
+        )
