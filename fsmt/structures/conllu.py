@@ -137,7 +137,7 @@ def _sentences(path: _Path, encoding: str | None, is_strict: bool) -> Iterator[_
     lines = LineStream(path, encoding, MAX_LINE_CHARACTERS)
     for block, error in _blocks(lines, name, is_strict):
         tree = None
-        if error is None and block[-1][1] != _EMPTY_LINE_TOKEN:
+        if error is None and block[-1][1].rstrip() != _EMPTY_LINE_TOKEN:
             try:
                 tree = _parse_block(block, name)
             except FsmtError as raised:

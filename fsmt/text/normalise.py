@@ -7,6 +7,7 @@ import unicodedata
 # emoji and several scripts need them.
 _INVISIBLE = re.compile("[\u00ad\u2060\u200e\u200f\u202a-\u202e\u2066-\u2069]")
 _BLANKS = re.compile(r"[\s\x00-\x1f\x7f-\x9f\u200b\ufeff]+")
+_COLOUR_CODE = re.compile(r"\x1b\[[\d;]{0,40}m")
 _SURROGATE = re.compile("[\ud800-\udfff]")
 _INNER_APOSTROPHE = re.compile(r"(?<=\w)[\u2019\u2018\u02bc\u00b4`](?=[^\W\d_])")
 _TYPOGRAPHIC_HYPHEN = re.compile("[\u2010\u2011]")
@@ -17,7 +18,9 @@ _LONG_LINE = 1_000
 
 def normalise(line: str) -> str:
     """Compose accents, reduce white space and control characters to single spaces, and write
-    apostrophes inside words and hyphens as in ASCII."""
+    apostrophes inside words and hyphens as in ASCII. A terminal's colour codes are removed."""
+    if "\x1b" in line:
+        line = _COLOUR_CODE.sub("", line)
     if not line.isascii():
         line = _SURROGATE.sub("\ufffd", _INVISIBLE.sub("", line))
         pieces = _MANY_MARKS.split(line) if len(line) > _LONG_LINE else [line]

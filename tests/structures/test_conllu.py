@@ -66,6 +66,13 @@ def test_lines_keep_their_sentences_and_empty_lines_survive(tmp_path):
     assert [tree.tokens[0].form for tree in read_conllu(path)] == ["a", "b", "_", "#"]
 
 
+def test_spaces_at_line_ends_change_nothing(tmp_path):
+    lines = [[Tree([Token("Ja", "ja", "INTJ", deprel="root", space_after=False)])], []]
+    text = "".join(format_conllu_line(trees, number) for number, trees in enumerate(lines, 1))
+    (tmp_path / "padded").write_text(text.replace("\n", "  \n"))
+    assert list(read_conllu_lines(tmp_path / "padded")) == lines
+
+
 def test_udpipe_reads_a_file_with_empty_lines():
     from ufal import udpipe
 

@@ -14,6 +14,7 @@ from fsmt.text.normalise import normalise
         ("‘quoted’ and Hans’ Hut", "‘quoted’ and Hans’ Hut"),
         ("Sil\u00adbe E\u2011Mail", "Silbe E-Mail"),
         ("👩\u200d🚀", "👩\u200d🚀"),
+        ("\x1b[1;32mDer\x1b[0m Hund", "Der Hund"),
         ("a\udcffb", "a\ufffdb"),
         (" \t\u00a0", ""),
     ],
