@@ -8,7 +8,8 @@ import re
 import subprocess
 import sys
 from collections.abc import Sequence
-from dataclasses import replace
+from copy import copy
+from dataclasses import dataclass, field
 from pathlib import Path
 
 from corpora import WMT13, Corpora, arguments
@@ -24,34 +25,38 @@ STRENGTH = 0.8
 CONTEXT = re.compile("#[a-z]+")
 
 
-def with_context(
-    source: Sequence[Tree], output: Sequence[Tree], aligner: LemmaAligner
-) -> list[Tree]:
-    english = Line(source).words
-    links = aligner.align(english, Line(output).words)
-    context = {
-        j: "#" + english[i].form for (i, j), strength in links.items() if strength > STRENGTH
-    }
-    trees, start = [], 0
-    for tree in output:
-        tokens = [
-            replace(token, form=token.form + context[number])
-            if token.form.isalpha() and CONTEXT.fullmatch(context.get(number, ""))
-            else token
-            for number, token in enumerate(tree.tokens, start)
-        ]
-        trees.append(Tree(tokens, tree.multiwords))
-        start += len(tokens)
-    return trees
+@dataclass
+class Context:
+    """A word goes without a context that training never showed, or it would be unknown."""
+
+    aligner: LemmaAligner
+    seen: set[str] = field(default_factory=set)
+
+    def add(self, source: Sequence[Tree], output: Sequence[Tree], is_training: bool) -> list[Tree]:
+        english, words = Line(source).words, Line(output).words
+        forms = {
+            j: f"{words[j].form}#{english[i].form}"
+            for (i, j), strength in self.aligner.align(english, words).items()
+            if strength > STRENGTH and words[j].form.isalpha()
+            if CONTEXT.fullmatch("#" + english[i].form)
+        }
+        if is_training:
+            self.seen.update(forms.values())
+        trees = [Tree([copy(token) for token in tree.tokens], tree.multiwords) for tree in output]
+        for number, token in enumerate(token for tree in trees for token in tree.tokens):
+            if forms.get(number) in self.seen:
+                token.form += "#" + forms[number].partition("#")[2]
+        return trees
 
 
 def write_set(
-    corpora: Corpora, names: Sequence[str], chosen: slice, aligner: LemmaAligner | None, stem: Path
+    corpora: Corpora, names: Sequence[str], chosen: slice, context: Context | None, stem: Path
 ) -> tuple[Path, Path]:
     """The chosen lines of a (source, output, reference) triple, as CoNLL-U and as text."""
     sources, outputs = (corpora.trees(name)[chosen] for name in names[:2])
-    if aligner:
-        outputs = [with_context(*pair, aligner) for pair in zip(sources, outputs, strict=True)]
+    if context:
+        pairs = zip(sources, outputs, strict=True)
+        outputs = [context.add(*pair, is_training=names == WMT13) for pair in pairs]
     parsed, reference = stem.with_suffix(".conllu"), stem.with_suffix(".cs")
     parsed.write_text("".join(format_conllu_line(t, n) for n, t in enumerate(outputs, 1)), "utf-8")
     reference.write_text("".join(f"{line}\n" for line in corpora.lines(names[2])[chosen]), "utf-8")
@@ -82,14 +87,14 @@ def main() -> None:
     before = scorer.rows(corpora.lines(test[1]))
     print(f"| Post-editor | BLEU | Gain |\n|---|---|---|\n| none | {scorer.bleu(before):.2f} | |")
     stored = LemmaAligner.read(open_model(PAIR, None).file("aligner"))
-    for name, aligner in (("plain", None), ("context", stored)):
+    for name, context in (("plain", None), ("context", Context(stored))):
         folder = options.work / f"statistical-{name}"
         folder.mkdir(exist_ok=True)
         training = write_set(
-            corpora, WMT13, slice(None, None, options.every), aligner, folder / "train"
+            corpora, WMT13, slice(None, None, options.every), context, folder / "train"
         )
-        tuning = write_set(corpora, dev, slice(options.dev_lines), aligner, folder / "dev")
-        parsed, _ = write_set(corpora, test, slice(None), aligner, folder / "test")
+        tuning = write_set(corpora, dev, slice(options.dev_lines), context, folder / "dev")
+        parsed, _ = write_set(corpora, test, slice(None), context, folder / "test")
         fsmt(
             *("train", "--engine", "treelet", "--pair", "cs-cs", "--out", folder / "model"),
             *("--source", training[0], "--target", training[1], "--jobs", options.jobs),
