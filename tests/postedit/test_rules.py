@@ -97,6 +97,7 @@ GOOD_CZECH = [
     ("I spoke with five women.", "Mluvil jsem s pěti ženami."),
     ("Take an umbrella with you.", "Vezmi si s sebou deštník."),
     ("I do not want to be late.", "Nechci, abych přišel pozdě."),
+    ("Why don't we go out?", "Co kdybychom šli ven?"),
     ("The children were playing.", "Děti si hrály."),
     ("The meeting is at 10.30.", "Schůze je v 10.30."),
     ("It costs 5%.", "Stojí to 5 %."),

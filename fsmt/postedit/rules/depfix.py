@@ -40,6 +40,7 @@ from fsmt.postedit.rules.phrases import (
 )
 from fsmt.postedit.sentence import Word
 
+_FARTHEST_SUBJECT = 6  # in words from its predicate
 _VERBAL = re.compile("(cí|ní|tí)(ho|mu|m|ch|mi)?$|l[aoiy]?$|t$|uj[iu]$")
 
 
@@ -74,17 +75,14 @@ def subject_predicate(repair: Repair, subject: Word) -> None:
     predicate = predicate_of(subject)
     if predicate is None or not (cells := subject_cells(repair, subject)) & english_number(subject):
         return
-    first, last = sorted((subject.index, predicate.index))
-    between = repair.line.words[first:last]
-    is_parted = sum(word.upos == "PUNCT" for word in between) % 2 == 1
     is_aligned = any(verb.twin for verb in verbs_of(predicate) if verb.is_verb)
-    if is_aligned and not is_parted and not is_past(predicate):
+    if is_aligned and not _is_parted(repair, subject, predicate) and not is_past(predicate):
         agree_in_number(repair, predicate, cells)
 
 
 def subject_participle(repair: Repair, subject: Word) -> None:
     """A past participle has its subject's gender and number."""
-    if predicate := predicate_of(subject):
+    if (predicate := predicate_of(subject)) and not _is_parted(repair, subject, predicate):
         likeliest = gender_of(repair, subject) & repair.number(subject)
         agree_in_gender(repair, predicate, subject_cells(repair, subject), likeliest)
 
@@ -157,6 +155,13 @@ def agree_in_gender(repair: Repair, predicate: Word, cells: Cells, likeliest: Ce
         for verb in filter(is_past, verbs_of(predicate)):
             if not repair.readings(verb) & cells:
                 repair.inflect(verb, prefer(cells, likeliest))
+
+
+def _is_parted(repair: Repair, subject: Word, predicate: Word) -> bool:
+    """Whether the two are far apart, or a lone mark stands between them: the parse is doubtful."""
+    first, last = sorted((subject.index, predicate.index))
+    marks = sum(word.upos == "PUNCT" for word in repair.line.words[first:last])
+    return marks % 2 == 1 or last - first > _FARTHEST_SUBJECT
 
 
 def _may_be_reflexive(word: Word) -> bool:

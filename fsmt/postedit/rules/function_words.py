@@ -80,12 +80,15 @@ def lost_negation(repair: Repair, verb: Word) -> None:
     clause = english_clause(verb)
     if not verb.is_verb or verb.relation in ("aux", "cop") or clause is None:
         return
-    negation = next((c for c in clause.children if c.lemma in ("not", "never")), None)
+    negation = next((c for c in clause.children if c.lemma == "not"), None)
     if negation is None or (negation.after and negation.after.lemma in ("only", "just")):
         return
     if negation.twin or verb.twin is not clause or verb.relation == "advcl":
         return
     words = (verb, *verb.preceding(), *verb.following())
+    # "Why don't we go?" is "Co kdybychom šli?", and a wrong negation says the opposite.
+    if any(word.form == "?" or word.fused for word in words):
+        return
     if any(_is_negative(word) for word in words) or verb.feats.get("VerbForm") == "Inf":
         return
     repair.line.inflect(verb, "není" if verb.form == "je" else "ne" + verb.form)
