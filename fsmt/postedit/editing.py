@@ -69,6 +69,5 @@ def _difference(rule: str, old: str, new: str) -> Change:
     while first + last < min(len(before), len(after)) - 1 and before[-1 - last] == after[-1 - last]:
         last += 1
     start = sum(len(word) + 1 for word in before[:first])
-    return Change(
-        rule, *(" ".join(side[first : len(side) - last]) for side in (before, after)), start=start
-    )
+    removed, added = (" ".join(side[first : len(side) - last]) for side in (before, after))
+    return Change(rule, removed, added, start=start)

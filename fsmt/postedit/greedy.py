@@ -24,7 +24,7 @@ def align_greedily(first: Sequence[Token], second: Sequence[Token]) -> list[tupl
         + _TAG * np.array([[len(a & b) / len(a | b) for b in second_tags] for a in first_tags])
         + _POSITION * (1 - np.abs(places[0][:, None] - places[1]))
     )
-    links = []
+    links: list[tuple[int, int]] = []
     while True:
         i, j = divmod(int(scores.argmax()), len(second))
         if scores[i, j] <= _THRESHOLD:

@@ -157,7 +157,8 @@ class Line:
             child.hang_on(word.head, child.deprel)
         word.hang_on(None, word.deprel)
         if word.twin is not None:
-            word.twin.twin = word.twin = None
+            word.twin.twin = None
+            word.twin = None
 
     def insert(self, word: Word, before: Word) -> None:
         """Put a new word before another, from which it takes over a sentence's capital."""

@@ -126,11 +126,11 @@ def decline(
         form for form in guessed if fitting.get(form) and form[: -len(fitting[form])] in stems
     )
     usual = _first_forms({form: readings for form, readings in forms.items() if form in sure})
-    for cell, form in inflected.items():
-        if form.known:
-            forms[form.text] = forms.get(form.text, 0) | cell
-        if form.known or (form.text in attested and forms.get(form.text, 0) & cell):
-            usual[cell] = form.text
+    for cell, (text, known) in inflected.items():
+        if known:
+            forms[text] = forms.get(text, 0) | cell
+        if known or (text in attested and forms.get(text, 0) & cell):
+            usual[cell] = text
     return Noun(gender, forms, usual)
 
 

@@ -107,7 +107,7 @@ def _agree_adjective(repair: Repair, predicate: Word, cells: Cells, likeliest: C
 
 def _nouns_before(comma: Word) -> list[Word]:
     """What else the clause might describe: the nouns back to the last verb."""
-    nouns = []
+    nouns: list[Word] = []
     for word in comma.preceding():
         if word.is_verb and nouns:
             break
