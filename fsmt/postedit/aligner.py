@@ -103,8 +103,8 @@ class LemmaAligner:
         spellings = ([_spelling(word.form) for word in side] for side in (source, target))
         similarity = cdist(*spellings, scorer=JaroWinkler.similarity, dtype=np.float64)
         likeness = np.clip((similarity - _LEAST_SIMILARITY) / (1 - _LEAST_SIMILARITY), 0, 1)
-        rows, columns = ([_may_be_cognate(word) for word in side] for side in (source, target))
-        likeness *= np.outer(rows, columns)
+        cognates = [[_may_be_cognate(word) for word in side] for side in (source, target)]
+        likeness *= np.outer(cognates[0], cognates[1])
         odds: Matrix = lexical + unseen * tags + _COGNATE_ODDS * likeness**2
         return odds
 

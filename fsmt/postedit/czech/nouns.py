@@ -126,10 +126,10 @@ def decline(
         form for form in guessed if fitting.get(form) and form[: -len(fitting[form])] in stems
     )
     usual = _first_forms({form: readings for form, readings in forms.items() if form in sure})
-    for cell, (text, known) in inflected.items():
-        if known:
+    for cell, (text, is_known) in inflected.items():
+        if is_known:
             forms[text] = forms.get(text, 0) | cell
-        if known or (text in attested and forms.get(text, 0) & cell):
+        if is_known or (text in attested and forms.get(text, 0) & cell):
             usual[cell] = text
     return Noun(gender, forms, usual)
 
