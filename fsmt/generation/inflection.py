@@ -1,13 +1,11 @@
 """Inflection: a table of attested forms, and suffix rules for all other lemmas."""
 
-import json
 import math
 from collections import Counter, defaultdict
 from pathlib import Path
 from typing import Final
 
-from fsmt.text.files import atomic_text, read_document
-from fsmt.text.versioned import check_header, header, reporting_damage
+from fsmt.text.versioned import read_json, reporting_damage, write_json
 
 _FORMAT: Final = "inflection table"
 _VERSION: Final = 1
@@ -39,15 +37,12 @@ class Inflector:
         return forms or [(_guess(self.rules, lemma, cat, slot), 0.0)]
 
     def save(self, path: Path) -> None:
-        record = header(_FORMAT, _VERSION) | {"attested": self.attested, "rules": self.rules}
-        with atomic_text(path) as file:
-            json.dump(record, file, ensure_ascii=False, sort_keys=True, separators=(",", ":"))
+        write_json(path, _FORMAT, _VERSION, {"attested": self.attested, "rules": self.rules})
 
 
 def read_inflector(path: Path) -> Inflector:
     with reporting_damage(_FORMAT, path):
-        record = json.loads(read_document(path))
-        check_header(record, _FORMAT, _VERSION, path)
+        record = read_json(path, _FORMAT, _VERSION)
         attested = {
             key: [(str(form), float(score)) for form, score in forms]
             for key, forms in record["attested"].items()

@@ -1,6 +1,5 @@
 """What generation must know of a lemma: a noun's gender, a verb's prefix and its auxiliary."""
 
-import json
 from collections import Counter, defaultdict
 from collections.abc import Iterable
 from pathlib import Path
@@ -13,8 +12,7 @@ from fsmt.errors import FsmtError
 from fsmt.generation.words import is_verb
 from fsmt.morphology.lexicon import Morphology
 from fsmt.structures.fstructure import Features, parse_bundle
-from fsmt.text.files import atomic_text, read_document
-from fsmt.text.versioned import check_header, header
+from fsmt.text.versioned import read_json, write_json
 
 _FORMAT: Final = "target lexicon"
 _VERSION: Final = 1
@@ -52,15 +50,12 @@ class Lexicon:
         return (seen or listed or choices)[0]
 
     def save(self, path: Path) -> None:
-        with atomic_text(path) as file:
-            record = header(_FORMAT, _VERSION) | self._tables
-            json.dump(record, file, ensure_ascii=False, sort_keys=True, separators=(",", ":"))
+        write_json(path, _FORMAT, _VERSION, self._tables)
 
 
 def read_lexicon(path: Path, morphology: Morphology | None) -> Lexicon:
     try:
-        record = json.loads(read_document(path))
-        check_header(record, _FORMAT, _VERSION, path)
+        record = read_json(path, _FORMAT, _VERSION)
         tables = {
             name: {lemma: str(value) for lemma, value in record[name].items()}
             for name in ("genders", "prefixes", "auxiliaries")

@@ -17,11 +17,11 @@ from fsmt.pipeline.rendering import Rendering, TracedWord, guess_words
 from fsmt.search.nbest import Hypothesis
 from fsmt.structures.conllu import written_text, written_tokens
 from fsmt.structures.tree import Tree
+from fsmt.text.limits import too_long
 from fsmt.text.markup import PlainLine, lift_markup, spell_out_letters
 from fsmt.text.normalise import normalise
 from fsmt.text.placement import AlignedLine, place_marks, write_slot
 from fsmt.text.protect import unnumbered_placeholders
-from fsmt.text.stream import too_long
 
 MAX_LINE_CHARACTERS = 100_000
 # Time grows with the tokens, of which junk has five times as many as prose of the same length.

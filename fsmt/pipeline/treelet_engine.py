@@ -14,8 +14,12 @@ from fsmt.pipeline.model_folder import ModelFolder
 from fsmt.pipeline.settings import Search
 from fsmt.search.nbest import Hypothesis
 from fsmt.structures.tree import Tree
-from fsmt.text.files import read_document
-from fsmt.text.versioned import check_header, header, reporting_damage, strings
+from fsmt.text.versioned import (
+    header,
+    read_json,
+    reporting_damage,
+    strings,
+)
 from fsmt.transfer.table import RuleTable
 from fsmt.treelet.choices import ChoiceModel
 from fsmt.treelet.decoder import Decoder, Translation
@@ -38,8 +42,7 @@ def write_free_words(path: Path, words: list[str]) -> None:
 
 def read_free_words(path: Path) -> list[str]:
     with reporting_damage(_FORMAT, path):
-        record = json.loads(read_document(path))
-        check_header(record, _FORMAT, _VERSION, path)
+        record = read_json(path, _FORMAT, _VERSION)
         return strings(record["words"])
 
 

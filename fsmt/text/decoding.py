@@ -6,7 +6,7 @@ from collections.abc import Collection, Iterator
 from itertools import chain
 
 from fsmt.errors import FsmtError
-from fsmt.text.limits import MAX_LINE_CHARACTERS
+from fsmt.text.limits import MAX_LINE_CHARACTERS, too_long
 
 # UTF-32 comes first: its little-endian mark begins with UTF-16's.
 ENCODING_BY_MARK = {
@@ -139,16 +139,12 @@ def _split_at(end: str, texts: Iterator[str], name: str, limit: int) -> Iterator
             unfinished, size = [], 0
         for line in lines:
             if len(line) > limit:
-                raise _too_long(name, number, limit)
+                raise too_long(limit, name, number)
             yield line
             number += 1
         unfinished.append(rest)
         size += len(rest)
         if size > limit:
-            raise _too_long(name, number, limit)
+            raise too_long(limit, name, number)
     if last := "".join(unfinished).lstrip("\ufeff"):
         yield last
-
-
-def _too_long(name: str, number: int, limit: int) -> FsmtError:
-    return FsmtError(f"the line is over the limit of {limit:,} characters; split it", name, number)

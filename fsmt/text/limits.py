@@ -3,6 +3,8 @@
 import zlib
 from typing import Final
 
+from fsmt.errors import FsmtError
+
 MAX_LINE_CHARACTERS: Final = 1_000_000
 # The f-structures of a line take some twenty times the room of its text.
 MAX_STRUCTURE_CHARACTERS: Final = 50_000_000
@@ -11,6 +13,10 @@ MAX_DOCUMENT_CHARACTERS: Final = 250_000_000
 _MAX_RATIO: Final = 100
 _ALLOWANCE: Final = 64_000_000
 UNPACKING_RULE: Final = f"{_MAX_RATIO} times its size plus {_ALLOWANCE // 1_000_000} MB"
+
+
+def too_long(limit: int, name: str | None = None, line: int | None = None) -> FsmtError:
+    return FsmtError(f"the line is over the limit of {limit:,} characters; split it", name, line)
 
 
 def max_unpacked_size(packed_size: int) -> int:

@@ -11,6 +11,7 @@ from itertools import chain
 from fsmt.errors import FsmtError
 from fsmt.text.decoding import ENCODING_BY_MARK, choose_encoding, decode_text, peek, remedy_for
 from fsmt.text.files import StrPath, input_name, read_blocks
+from fsmt.text.limits import too_long
 
 _UNDECODABLE = "\udfff"
 _OPENING_SIZE = 1_000
@@ -149,7 +150,3 @@ class LineStream:
         assert self._encoding is not None
         sample = b"\0" + b" " * 9 if "\0" in line else self._sample.replace(b"\0", b"") + b" "
         return BadLine(f"not {self._encoding.upper()} text; {remedy_for(sample, self._encoding)}")
-
-
-def too_long(limit: int) -> FsmtError:
-    return FsmtError(f"the line is over the limit of {limit:,} characters; split it")

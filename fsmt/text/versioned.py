@@ -1,12 +1,14 @@
 """Stored files: the header that names their format and version, and the report of damage."""
 
+import json
 import zlib
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
 from fsmt.errors import FsmtError
+from fsmt.text.files import atomic_text, read_document
 
 # What decoding, and then taking apart, data of the wrong shape can raise.
 _SIGNS_OF_DAMAGE = (
@@ -37,6 +39,20 @@ def check_header(record: Any, kind: str, version: int, path: Path) -> None:
         raise FsmtError(
             f"{kind} of version {found}, but this fsmt reads {version}; upgrade it", path
         )
+
+
+def write_json(path: Path, kind: str, version: int, content: Mapping[str, Any]) -> None:
+    """One compact JSON object: the header and the content."""
+    with atomic_text(path) as file:
+        record = {**header(kind, version), **content}
+        json.dump(record, file, ensure_ascii=False, sort_keys=True, separators=(",", ":"))
+
+
+def read_json(path: Path, kind: str, version: int) -> Any:
+    """A JSON object whose header has been checked. The caller reports any damage."""
+    record = json.loads(read_document(path))
+    check_header(record, kind, version, path)
+    return record
 
 
 @contextmanager

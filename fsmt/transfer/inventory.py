@@ -6,8 +6,13 @@ from pathlib import Path
 from typing import Final
 
 from fsmt.structures.fstructure import CLOSE, END, OPEN, SET_OFF, Features, Node
-from fsmt.text.files import atomic_text, read_document
-from fsmt.text.versioned import check_header, header, reporting_damage, strings
+from fsmt.text.files import atomic_text
+from fsmt.text.versioned import (
+    header,
+    read_json,
+    reporting_damage,
+    strings,
+)
 
 _FORMAT: Final = "transfer inventory"
 _VERSION: Final = 1
@@ -75,8 +80,7 @@ class Inventory:
 
 def read_inventory(path: Path) -> Inventory:
     with reporting_damage("inventory", path):
-        record = json.loads(read_document(path))
-        check_header(record, _FORMAT, _VERSION, path)
+        record = read_json(path, _FORMAT, _VERSION)
         links = {name: strings(labels) for name, labels in record["links"].items()}
         bundles = {name: strings(texts) for name, texts in record["bundles"].items()}
     return Inventory(links, bundles)

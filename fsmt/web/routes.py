@@ -13,7 +13,7 @@ from fsmt.errors import FsmtError
 from fsmt.explain.page import format_fragment
 from fsmt.pipeline.lines import MAX_LINE_CHARACTERS
 from fsmt.pipeline.translator import Translator
-from fsmt.text.stream import too_long
+from fsmt.text.limits import too_long
 from fsmt.web.documents import Document, Html, PlainText
 from fsmt.web.fields import MAX_EXPLAINED_CHARACTERS, Fields
 from fsmt.web.models import AUTO, Models, detect
@@ -115,7 +115,7 @@ def _documents(kind: Callable[[str], Document], texts: list[str]) -> list[Docume
     for document in documents:
         for number, line in enumerate(document.lines, 1):
             if len(line) > MAX_LINE_CHARACTERS:
-                raise FsmtError(too_long(MAX_LINE_CHARACTERS).cause, line=number)
+                raise too_long(MAX_LINE_CHARACTERS, line=number)
     return documents
 
 
