@@ -25,7 +25,6 @@ from fsmt.structures.fstructure import (
     XCOMP,
     Features,
     Node,
-    parse_bundle,
 )
 
 _UNINFLECTED: Final = ("ADV", "PART", "CCONJ", "SCONJ")
@@ -47,10 +46,6 @@ class ConcordPlanner(Planner):
         text = Features(values).text
         self._bundles[text] = values
         return text
-
-    def _values(self, text: str) -> Values:
-        values = self._bundles.get(text)
-        return parse_bundle(text) if values is None else values
 
     def _build(self, node: Node) -> Plan:
         path = path_to_relative(node, self._rules)
@@ -96,14 +91,14 @@ class ConcordPlanner(Planner):
 
     def imposed(self, mother: Plan | None, agreement: str, plan: Plan) -> list[Imposed]:
         head = None if mother is None else mother.node
-        options = self._agreement.imposed(head, self._values(agreement), plan)
+        options = self._agreement.imposed(head, self._bundles[agreement], plan)
         return [Imposed(self._text(values), log_p) for values, log_p in options]
 
     def agreement(self, plan: Plan, imposed: str) -> str:
-        return self._text(self._agreement.own(plan, self._values(imposed)))
+        return self._text(self._agreement.own(plan, self._bundles[imposed]))
 
     def words(self, plan: Plan, agreement: str) -> list[Word]:
-        values = self._values(agreement)
+        values = self._bundles[agreement]
         words = self._chooser.words(plan.node, values, plan.negated)
         if self._rules.verb_second and self._has_second_place(plan, values):
             finite = words[-1] if words[0].role == "PREFIX" else words[0]
@@ -125,7 +120,7 @@ class ConcordPlanner(Planner):
         return node.child(SUBJ) is not None
 
     def describe_head(self, plan: Plan, words: list[Word], agreement: str) -> str:
-        values = self._values(agreement)
+        values = self._bundles[agreement]
         traits = [super().describe_head(plan, words, agreement)]
         if is_verb(plan.node):
             traits.append("subordinate" if SUBORDINATE in values else "main")

@@ -6,7 +6,6 @@ from fsmt.generation.inflection import Inflector
 from fsmt.generation.ordering import Order, OrderModel
 from fsmt.generation.phrases import Alternatives, Joiner, Phrase, insert_ranked
 from fsmt.generation.planning import Imposed, Plan, Planner
-from fsmt.generation.tracing import trace
 from fsmt.generation.words import Word
 from fsmt.ngram.model import LanguageModel
 from fsmt.structures.fstructure import CLOSE, END, OPEN, Node
@@ -79,10 +78,6 @@ class Generator:
             lengths = [sign * self._spelling.write(each.words()).count(" ") for each in phrases]
             phrases = [phrases[lengths.index(max(lengths))]]
         return Generated(phrases[: self._k], plan)
-
-    def trace(self, root: Node, phrase: Phrase) -> list[Node | None]:
-        """For each token of a string of `root`, the node that wrote it."""
-        return trace(root, phrase)
 
     def _realise(self, mother: Plan, agreement: str, plan: Plan) -> Alternatives:
         if not plan.agrees_with_mother:

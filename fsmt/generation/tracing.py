@@ -4,15 +4,15 @@ from fsmt.generation.phrases import Phrase
 from fsmt.structures.fstructure import SET_OFF, FStructure, Node
 
 
-def trace(root: Node, phrase: Phrase) -> list[Node | None]:
-    """Punctuation is traced to the node that carries it."""
+def trace(root: Node, phrase: Phrase) -> list[Node]:
+    """For each token of a string of `root`, the node that wrote it or carries the mark."""
     return _trace(root, phrase, [])
 
 
-def _trace(node: Node, phrase: Phrase, taken: list[Node]) -> list[Node | None]:
+def _trace(node: Node, phrase: Phrase, taken: list[Node]) -> list[Node]:
     parts = phrase.parts()
     writers = [_claim(node, part.node, taken) if part.node else None for part in parts]
-    traced: list[Node | None] = []
+    traced: list[Node] = []
     for index, (part, writer) in enumerate(zip(parts, writers, strict=True)):
         if writer is not None:
             traced += _trace(writer, part, taken)

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from fsmt.analysis.grammar import Grammar
-from fsmt.generation.generator import Generator
+from fsmt.generation.tracing import trace
 from fsmt.pipeline.corrections import Corrected
 from fsmt.structures.fstructure import PUNCTUATION, Node
 from fsmt.structures.tree import Tree
@@ -54,12 +54,9 @@ class Source:
 class Rendering:
     """The text of a candidate. It is traced only if someone asks, or a term needs it."""
 
-    def __init__(
-        self, source: Source, candidate: Candidate, generator: Generator, grammar: Grammar
-    ) -> None:
+    def __init__(self, source: Source, candidate: Candidate, grammar: Grammar) -> None:
         self.source = source
         self.candidate = candidate
-        self._generator = generator
         self._grammar = grammar
         has_wordings = any(each.wordings for each in source.corrected.forced)
         words = candidate.phrase.words()
@@ -97,9 +94,8 @@ class Rendering:
         """The generator's tokens and their nodes, with the fixed words of terms filled in."""
         phrase, wordings = self.candidate.phrase, dict(self.wordings)
         tokens: list[tuple[str, Node]] = []
-        writers = self._generator.trace(self.root, phrase)
-        for token, writer in zip(phrase.words(), writers, strict=True):
-            node, words = writer or self.root, [token]
+        for token, node in zip(phrase.words(), trace(self.root, phrase), strict=True):
+            words = [token]
             is_marker = token in self._grammar.possessive_markers and token != node.pred
             if node in wordings and not (is_marker or _is_mark(token, node)):
                 wording = wordings.pop(node)

@@ -66,8 +66,7 @@ class TransferEngine:
             self._polarity,
             search.max_rule_size,
         )
-        self._generator = self._realiser.generator(search, weights)
-        self._reranker = Reranker(self._generator, weights)
+        self._reranker = Reranker(self._realiser.generator(search, weights), weights)
 
     def candidates(self, sentence: Sentence, margin: float | None = None) -> list[Candidate]:
         """The m×k strings, best first."""
@@ -122,7 +121,7 @@ class TransferEngine:
         return found
 
     def _render(self, source: Source, candidate: Candidate) -> Rendering:
-        return Rendering(source, candidate, self._generator, self._realiser.grammar)
+        return Rendering(source, candidate, self._realiser.grammar)
 
     def _distinct(
         self, source: Source, candidates: list[Candidate], count: int

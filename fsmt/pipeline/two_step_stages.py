@@ -6,7 +6,6 @@ from dataclasses import replace
 from pathlib import Path
 
 from fsmt.learning.training import Schedule, train_network
-from fsmt.morphology.lexicon import Morphology
 from fsmt.parallel import Executor
 from fsmt.pipeline.corpus import TextFile, parse
 from fsmt.pipeline.languages import Language
@@ -80,9 +79,8 @@ def _form_table(stages: Stages, texts: list[Path], language: Language, is_spelt:
         for text in texts:
             for *word, count in read_words(text / _COUNTS):
                 counts[Word(*word)] += int(count)
-        morphology = Morphology(inflector) if inflector else None
         entries = collect_entries(
-            counts, morphology, language.grammar.spelling if is_spelt else None
+            counts, language.morphology, language.grammar.spelling if is_spelt else None
         )
         write_forms(folder / "forms.tsv", progress(entries, "listing forms"))
 

@@ -5,6 +5,7 @@ from functools import cache
 import pytest
 from helpers import structure
 
+from fsmt.generation.tracing import trace
 from fsmt.pipeline.realiser import Realiser
 from fsmt.pipeline.settings import Search
 
@@ -20,11 +21,11 @@ realiser = cache(Realiser.load)
 def generated(language, text):
     root = structure(text).root
     generator = realiser(language).generator(Search())
-    return generator, root, generator.generate(root)
+    return root, generator.generate(root)
 
 
 def write(language, text):
-    words = generated(language, text)[2].phrases[0].words()
+    words = generated(language, text)[1].phrases[0].words()
     return realiser(language).grammar.spelling.write(words)
 
 
@@ -139,15 +140,15 @@ def test_a_case_that_the_structure_states_is_kept():
 def test_a_clause_that_nothing_joins_to_its_head_is_ungrammatical():
     source = f"singen/VERB[{NOW}]({MANN}, CONJ tanzen/VERB[{NOW}]{{}})"
     counts = [
-        generated("de", source.format(more))[2].violations for more in ("", "(COORD und/CCONJ)")
+        generated("de", source.format(more))[1].violations for more in ("", "(COORD und/CCONJ)")
     ]
     assert counts == [1, 0]
 
 
 def test_each_word_is_traced_to_its_node():
     source = f"anrufen/VERB[END=.|{NOW}]({MANN}, OBJ Arzt[NUM=sing](SPEC der/DET))"
-    generator, root, result = generated("de", source)
-    nodes = generator.trace(root, result.phrases[0])
+    root, result = generated("de", source)
+    nodes = trace(root, result.phrases[0])
     assert [node.pred for node in nodes] == [
         "der",
         "Mann",
