@@ -7,24 +7,25 @@ CoNLL-U allows neither an empty sentence nor a comment without one.
 
 import re
 from collections.abc import Iterable, Iterator
-from itertools import pairwise
 from os import PathLike
 
 from fsmt.errors import FsmtError
+from fsmt.structures.conllu_blocks import (
+    Block,
+    part_sentences,
+    sentence_blocks,
+    shares_line,
+    stated_line,
+)
 from fsmt.structures.tree import Token, Tree
 from fsmt.text.files import input_name
 from fsmt.text.limits import MAX_LINE_CHARACTERS
-from fsmt.text.stream import BadLine, LineStream
-
-MAX_SENTENCE_ROWS = 10_000
+from fsmt.text.stream import LineStream
 
 _Path = str | PathLike[str]
-_Block = list[tuple[int, str]]
-_Sentence = tuple[_Block, Tree | FsmtError | None]  # None stands for an empty line
+_Sentence = tuple[Block, Tree | FsmtError | None]  # None stands for an empty line
 
-_LINE_COMMENT = re.compile(r"#\s*line\s*=\s*([0-9]{1,18})\s*")
 _RANGE_ID = re.compile(r"([0-9]{1,9})-([0-9]{1,9})")
-_FIRST_ID = re.compile(r"[0-9]{1,9}(?=[-.\t])")
 _EMPTY_NODE_ID = re.compile(r"[0-9]+\.[0-9]+")
 _EMPTY_LINE_TOKEN = "1\t_\t_\tX\t_\t_\t0\troot\t_\tEmptyLine=Yes"
 
@@ -53,15 +54,15 @@ def _lines(sentences: Iterable[_Sentence]) -> Iterator[tuple[int, list[Tree] | F
     trees: list[Tree] = []
     error: FsmtError | None = None
     current: int | None = None
+    previous: Block = []
     start = 0
     for block, tree in sentences:
-        number = _text_line_number(block)
-        is_rest = isinstance(tree, FsmtError) and _is_torn_off(block, current is not None)
-        if start and (number is None or number != current) and not is_rest:
+        if start and not shares_line(previous, block, current, isinstance(tree, FsmtError)):
             yield start, error or trees
-            trees, error, start = [], None, 0
-        if not start:
-            start, current = block[0][0], number
+            trees, error, current, start = [], None, None, 0
+        previous, start = block, start or block[0][0]
+        if current is None:
+            current = stated_line(block)
         if isinstance(tree, FsmtError):
             error = error or tree
         elif tree is not None:
@@ -135,83 +136,23 @@ def _misc(token: Token) -> str:
 def _sentences(path: _Path, encoding: str | None, is_strict: bool) -> Iterator[_Sentence]:
     name = input_name(path) if str(path) == "-" else path
     lines = LineStream(path, encoding, MAX_LINE_CHARACTERS)
-    for block, error in _blocks(lines, name, is_strict):
+    for block, error in sentence_blocks(lines, name, is_strict):
         tree = None
-        if error is None and block[-1][1].rstrip() != _EMPTY_LINE_TOKEN:
+        rows = [line.rstrip() for _, line in block if line[0] != "#"]
+        # Some tools write an empty sentence as comments alone, which need not stop a training.
+        is_empty = rows == [_EMPTY_LINE_TOKEN] or (is_strict and not rows)
+        if error is None and not is_empty:
             try:
                 tree = _parse_block(block, name)
             except FsmtError as raised:
                 error = raised
         if error and is_strict:
             raise error
-        for part in _run_together(block) if error else [block]:
+        for part in part_sentences(block) if error else [block]:
             yield part, error or tree
 
 
-def _blocks(
-    lines: Iterable[str | BadLine], name: _Path, is_strict: bool
-) -> Iterator[tuple[_Block, FsmtError | None]]:
-    """Group numbered lines into sentences; comments that stand alone join the next sentence."""
-    block: _Block = []
-    error: FsmtError | None = None
-    has_rows = False
-    for number, line in enumerate(lines, 1):
-        if isinstance(line, BadLine):
-            error, line = error or FsmtError(line.cause, name, number), line.opening.strip() or "?"
-        if not line.strip():
-            if has_rows:
-                yield block, error
-                block, error, has_rows = [], None, False
-            continue
-        has_rows = has_rows or line[0] != "#"
-        if len(block) < MAX_SENTENCE_ROWS:
-            block.append((number, line))
-        elif error is None:
-            cause = f"the sentence is over the limit of {MAX_SENTENCE_ROWS:,} rows; split it"
-            error = FsmtError(cause, name, block[0][0])
-        if error and is_strict:
-            raise error
-    if has_rows or error:
-        yield block, error
-
-
-def _run_together(block: _Block) -> Iterator[_Block]:
-    """The sentences of a block that has lost its blank lines."""
-    rows = [(at, _word_id(line)) for at, (_, line) in enumerate(block) if line[0] != "#"]
-    start = 0
-    for place, ((before, last), (at, first)) in enumerate(pairwise(rows)):
-        following = rows[place + 2][1] if place + 2 < len(rows) else 2
-        if first == 1 and (at > before + 1 or (last > 1 and following <= 2)):
-            yield block[start : before + 1]
-            start = before + 1
-    yield block[start:]
-
-
-def _is_torn_off(block: _Block, follows_numbered: bool) -> bool:
-    """Whether a stray blank line has parted these rows from the start of their sentence."""
-    ids = [_word_id(line) for _, line in block[:2]]
-    if block[0][1][0] == "#":
-        return False
-    if follows_numbered:  # A new sentence would have its comments.
-        return True
-    return ids[-1] >= ids[0] > 1 or (ids[0] == 0 and ids[-1] > 2)
-
-
-def _word_id(line: str) -> int:
-    match = _FIRST_ID.match(line)
-    return int(match[0]) if match else 0
-
-
-def _text_line_number(block: _Block) -> int | None:
-    for _, line in block:
-        if line[0] != "#":
-            break
-        if match := _LINE_COMMENT.fullmatch(line):
-            return int(match[1])
-    return None
-
-
-def _parse_block(block: _Block, path: _Path) -> Tree:
+def _parse_block(block: Block, path: _Path) -> Tree:
     tree = Tree([])
     token_lines: list[int] = []
     range_line, range_end, range_misc = 0, -1, "_"

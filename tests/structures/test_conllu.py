@@ -1,4 +1,5 @@
 import gzip
+import re
 
 import pytest
 
@@ -8,6 +9,7 @@ from fsmt.structures.conllu import (
     format_conllu_line,
     read_conllu,
     read_conllu_lines,
+    read_conllu_or_errors,
 )
 from fsmt.structures.tree import Token, Tree
 
@@ -111,3 +113,46 @@ def test_faults_name_file_line_and_cause(tmp_path, rows, line, cause):
     with pytest.raises(FsmtError, match=cause) as caught:
         list(read_conllu(path))
     assert (caught.value.path, caught.value.line) == (path, SENTENCE.count("\n") + line)
+
+
+def test_a_sentence_of_comments_alone_keeps_its_line(tmp_path):
+    path = write(tmp_path, f"# newdoc\n\n{SENTENCE}# text =\n\n{SENTENCE}")
+    assert [len(trees) for trees in read_conllu_lines(path)] == [1, 0, 1]
+
+
+DAMAGES = {
+    "lost": lambda line: [],
+    "blanked": lambda line: [b""],
+    "doubled": lambda line: [line, line],
+    "after a blank": lambda line: [b"", line],
+    "after junk": lambda line: [b"junk", line],
+    "junk": lambda line: [b"junk"],
+    "first half": lambda line: [line[: len(line) // 2]],
+    "second half": lambda line: [line[len(line) // 2 :]],
+    "wrapped": lambda line: [line[: len(line) // 2], line[len(line) // 2 :]],
+    "undecodable": lambda line: [b"\xe9" + line],
+    "spaces for tabs": lambda line: [line.replace(b"\t", b" ")],
+}
+
+
+@pytest.mark.parametrize("damage", DAMAGES)
+@pytest.mark.parametrize("comments", ["all", "no line numbers", "none"])
+def test_damage_to_any_one_line_shifts_nothing(tmp_path, comments, damage):
+    (long,) = read_conllu(write(tmp_path, SENTENCE))
+    rows = [row("1-2", "_"), row(1, 0), row(2, 1), row(3, 1)]
+    (contracted,) = read_conllu(write(tmp_path, "\n".join(rows)))
+    lines = [[long, long], [], [word("a")], [contracted], [word("b"), long, word("c")], [long]]
+    text = "".join(format_conllu_line(trees, n) for n, trees in enumerate(lines, 1))
+    dropped = {"all": "^$", "no line numbers": "# line.*\n", "none": "#.*\n"}[comments]
+    path = write(tmp_path, re.sub(dropped, "", text))
+    good, clean = list(read_conllu_lines(path)), path.read_bytes().splitlines()
+    for at, line in enumerate(clean[:-1]):
+        # Without comments, a lost word can leave no trace, or look like a stray blank line.
+        is_alone = not clean[at - 1] and not (clean[at + 1] and clean[at - 3])
+        if comments == "none" and damage in ("lost", "blanked") and is_alone:
+            continue
+        path.write_bytes(b"\n".join([*clean[:at], *DAMAGES[damage](line), *clean[at + 1 :]]))
+        read = [trees for _, trees in read_conllu_or_errors(path)]
+        assert len(read) == len(good), (at, line)
+        # A damaged blank line belongs to two sentences.
+        assert sum(a != b for a, b in zip(read, good, strict=True)) <= 1 + (not line), (at, line)

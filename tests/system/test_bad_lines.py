@@ -44,6 +44,13 @@ def test_translate_goes_on_after_a_broken_sentence(run, parsed, tmp_path, kind, 
     assert line - 2 <= int(error.split(", line ")[1].split(":")[0]) <= line + 3
 
 
+def test_a_broken_fact_of_an_empty_line_shifts_nothing(run, tmp_path):
+    (tmp_path / "text").write_text("\nDer Hund schläft.\n", encoding="utf-8")
+    facts = run("parse", "--lang", "de", "--to", "xle", tmp_path / "text")[1]
+    (tmp_path / "in").write_text(facts.replace("fstructure('',", "?"), encoding="utf-8")
+    assert run("translate", "--input-format", "xle", tmp_path / "in")[:2] == (2, f"\n{LAST}\n")
+
+
 def test_a_lost_blank_line_shifts_nothing(run, tmp_path):
     sentence = (
         "1\tTom\tTom\tPROPN\t_\t_\t2\tnsubj\t_\t_\n2\tlacht\tlachen\tVERB\t_\t_\t0\troot\t_\t_\n"

@@ -6,11 +6,11 @@ from typing import Final, NamedTuple
 
 from fsmt.errors import FsmtError
 from fsmt.structures.xle.prolog import Term, read_facts
-from fsmt.structures.xle.writing import CONTINUED
+from fsmt.structures.xle.writing import CONTINUED, VERSION
 from fsmt.text.stream import BadLine
 
 _OPENING: Final = "fstructure("
-_CONSTRAINT: Final = "cf("
+_SIGNS_OF_FACT: Final = ("cf(", VERSION)  # The fact of an empty line has no constraint.
 
 _Line = tuple[int, str | BadLine]
 
@@ -80,6 +80,7 @@ class _Recovery:
                 self._returned.appendleft(numbered)
                 break
             if not text.startswith("%"):
-                is_fact = is_fact or text.startswith(_OPENING) or _CONSTRAINT in text
+                has_sign = any(sign in text for sign in _SIGNS_OF_FACT)
+                is_fact = is_fact or has_sign or text.startswith(_OPENING)
                 is_continued = is_continued or CONTINUED in text
         return is_continued or not is_fact
