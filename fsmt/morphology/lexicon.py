@@ -105,7 +105,7 @@ class Morphology:
     def _unpack(self, upos: str) -> Category | None:
         if upos not in self._packed:
             return None
-        return Category(upos, unpack(self._packed[upos], self._path))
+        return unpack(upos, self._packed[upos], self._path)
 
     def _find(self, lemma: str, upos: str) -> tuple[Category | None, int | None]:
         for name in (upos, _SIBLINGS.get(upos, "")):

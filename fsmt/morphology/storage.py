@@ -8,9 +8,10 @@ from pathlib import Path
 from typing import Final
 
 from fsmt.errors import FsmtError
-from fsmt.morphology.category import Tables
+from fsmt.morphology.category import Category, Tables
 from fsmt.text.files import atomic_binary
-from fsmt.text.versioned import check_header, header
+from fsmt.text.limits import inflate
+from fsmt.text.versioned import check_header, header, reporting_damage
 
 _FORMAT: Final = "inflector"
 _VERSION: Final = 1
@@ -61,8 +62,6 @@ def read_inflector(path: Path) -> dict[str, bytes]:
     return packed
 
 
-def unpack(data: bytes, path: Path) -> Tables:
-    try:
-        return Tables(**json.loads(lzma.decompress(data)))
-    except (lzma.LZMAError, ValueError, TypeError):
-        raise FsmtError("the inflector is damaged; copy it again", path) from None
+def unpack(upos: str, data: bytes, path: Path) -> Category:
+    with reporting_damage(_FORMAT, path):
+        return Category(upos, Tables(**json.loads(inflate(data, is_xz=True))))

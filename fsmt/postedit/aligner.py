@@ -18,7 +18,7 @@ from rapidfuzz.distance import JaroWinkler
 from rapidfuzz.process import cdist
 
 from fsmt.postedit.sentence import Line, Word
-from fsmt.postedit.stored import read_record, write_record
+from fsmt.postedit.stored import read_record, stored_counts, write_record
 
 Link = tuple[int, int]
 Counts = dict[str, dict[str, int]]
@@ -69,7 +69,11 @@ class LemmaAligner:
 
     @classmethod
     def read(cls, path: Path) -> Self:
-        return read_record(path, _KIND, lambda record: cls(record["lemmas"], record["tags"]))
+        return read_record(
+            path,
+            _KIND,
+            lambda record: cls(stored_counts(record["lemmas"]), stored_counts(record["tags"])),
+        )
 
     def write(self, path: Path) -> None:
         write_record(path, _KIND, {"lemmas": self._lemmas, "tags": self._tags})

@@ -4,8 +4,7 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any, TypeVar
 
-from fsmt.errors import FsmtError
-from fsmt.text.versioned import read_json, write_json
+from fsmt.text.versioned import read_json, reporting_damage, write_json
 
 _VERSION = 1
 
@@ -17,7 +16,12 @@ def write_record(path: Path, kind: str, record: dict[str, Any]) -> None:
 
 
 def read_record(path: Path, kind: str, build: Callable[[Any], Stored]) -> Stored:
-    try:
+    with reporting_damage(kind, path):
         return build(read_json(path, kind, _VERSION))
-    except (ValueError, KeyError, TypeError, AttributeError, RecursionError):
-        raise FsmtError(f"this {kind} is damaged; copy or train it again", path) from None
+
+
+def stored_counts(table: Any) -> dict[str, dict[str, int]]:
+    """A stored table of counts by row and column; raises ValueError for any other value in it."""
+    if not all(type(n) is int and n > 0 for row in table.values() for n in row.values()):
+        raise ValueError("a count is not a whole number above 0")
+    return dict(table)

@@ -8,7 +8,7 @@ from typing import Self
 
 from fsmt.postedit.formemes import czech_node, english_node
 from fsmt.postedit.sentence import Line, Word
-from fsmt.postedit.stored import read_record, write_record
+from fsmt.postedit.stored import read_record, stored_counts, write_record
 
 MODELS = (1, 2)
 
@@ -44,7 +44,7 @@ class Valency:
 
     @classmethod
     def read(cls, path: Path) -> Self:
-        return read_record(path, _KIND, lambda record: cls(dict(record["counts"])))
+        return read_record(path, _KIND, lambda record: cls(stored_counts(record["counts"])))
 
     def write(self, path: Path) -> None:
         write_record(path, _KIND, {"counts": self._counts})

@@ -1,5 +1,6 @@
 """How much fsmt reads before it refuses an input. docs/limits.md states these."""
 
+import lzma
 import zlib
 from typing import Final
 
@@ -24,9 +25,9 @@ def max_unpacked_size(packed_size: int) -> int:
     return _ALLOWANCE + _MAX_RATIO * packed_size
 
 
-def inflate(packed: bytes) -> bytes:
-    """`zlib.decompress` within the limit. Past it, and on damage, raises `zlib.error`."""
-    decompressor = zlib.decompressobj()
+def inflate(packed: bytes, *, is_xz: bool = False) -> bytes:
+    """Decompress within the limit, or raise `zlib.error`. Damaged xz raises `lzma.LZMAError`."""
+    decompressor = lzma.LZMADecompressor() if is_xz else zlib.decompressobj()
     data = decompressor.decompress(packed, max_unpacked_size(len(packed)))
     if not decompressor.eof:
         raise zlib.error(f"it is cut short, or unpacks to more than {UNPACKING_RULE}")

@@ -1,6 +1,7 @@
 """Stored files: the header that names their format and version, and the report of damage."""
 
 import json
+import lzma
 import zlib
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
@@ -20,6 +21,7 @@ _SIGNS_OF_DAMAGE = (
     StopIteration,
     TypeError,
     ValueError,
+    lzma.LZMAError,
     zlib.error,
 )
 

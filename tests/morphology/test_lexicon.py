@@ -1,12 +1,14 @@
 import json
+import lzma
 import pickle
+import zlib
 
 import pytest
 
 from fsmt.errors import FsmtError
 from fsmt.morphology.lexicon import Form, Morphology, Reading
 from fsmt.morphology.rows import Row
-from fsmt.morphology.storage import write_inflector
+from fsmt.morphology.storage import read_inflector, write_inflector
 from fsmt.morphology.training import learn
 from fsmt.structures.conllu import parse_features
 
@@ -164,3 +166,21 @@ def test_bad_files_are_refused(path, tmp_path):
             Morphology(tmp_path / "bad")
     with pytest.raises(FsmtError, match="check the path"):
         Morphology(tmp_path / "absent")
+
+
+@pytest.mark.parametrize(
+    ("change", "cause"),
+    [
+        (lambda text: text + b" " * 100_000_000, "100 times its size"),
+        (lambda text: b"[" * 100_000, "damaged"),
+        (lambda text: text.replace(b'"tags":[', b'"tags":[1,'), "damaged"),
+    ],
+    ids=["bomb", "deep", "wrong type"],
+)
+def test_bad_tables_with_a_matching_checksum_are_refused(path, tmp_path, change, cause):
+    body = lzma.compress(change(lzma.decompress(read_inflector(path)["NOUN"])), preset=0)
+    head = json.loads(path.read_bytes().split(b"\n")[0])
+    head |= {"sizes": {"NOUN": len(body)}, "crc": zlib.crc32(body)}
+    (tmp_path / "bad").write_bytes(json.dumps(head).encode() + b"\n" + body)
+    with pytest.raises(FsmtError, match=cause):
+        Morphology(tmp_path / "bad").knows("Hund", "NOUN")

@@ -4,6 +4,7 @@ import gzip
 import hashlib
 import io
 import json
+import lzma
 import os
 import random
 import re
@@ -15,6 +16,7 @@ from pathlib import Path
 import pytest
 
 import fsmt
+from fsmt.resources import GRAMMARS
 
 RELEASE = Path(__file__).parent.parent / "compatibility" / "0.1.0"
 MODELS = ("transfer-de-en", "unlimited-de-en", "treelet-en-de", "transfer-en-de")
@@ -37,6 +39,8 @@ def rewritten(data, suffix, change):
     """The file with `change` applied to its text or header, inside any compression."""
     if suffix == ".gz":
         return gzip.compress(change(gzip.decompress(data)), mtime=0)
+    if suffix == ".xz":
+        return lzma.compress(change(lzma.decompress(data)), preset=0)
     if suffix == ".table":
         start = int.from_bytes(data[-8:], "little")
         return data[:start] + zlib.compress(change(zlib.decompress(data[start:-8]))) + data[-8:]
@@ -61,7 +65,7 @@ def damages(data, suffix):
     yield "empty", b""
     yield "garbage", noise
     yield "garbage after a good start", data[:40] + noise[40:]
-    if suffix in (".table", ".gz", ".lexicon"):  # These have checksums of their own.
+    if suffix in (".table", ".gz", ".xz", ".lexicon"):  # These have checksums of their own.
         middle = len(data) // 3
         yield "one byte", data[:middle] + bytes([data[middle] ^ 1]) + data[middle + 1 :]
     yield "deep", rewritten(data, suffix, lambda _: b"[" * 100_000)
@@ -77,6 +81,8 @@ def damages(data, suffix):
         ),
         "huge counts": lambda text: re.sub(rb'(ngram 1=|"names": )', rb"\g<1>99999999", text),
     }
+    if suffix == ".xz":
+        changes["no count"] = lambda text: re.sub(rb'":[0-9]+', b'":"x"', text, count=1)
     for name, change in changes.items():
         if (changed := rewritten(data, suffix, change)) != rewritten(data, suffix, bytes):
             yield name, changed
@@ -140,6 +146,18 @@ def test_so_is_any_newer_kind_of_file(run, translate, corpus, tmp_path, engine):
     for role in sorted(roles):
         missed |= unreported(explain if role == "examples" else translate, model, role)
     assert roles and missed == {}
+
+
+@pytest.mark.parametrize("role", manifest_of(GRAMMARS / "en-cs")["files"])
+def test_so_is_a_file_of_the_post_editor(run, tmp_path, role):
+    def post_edit(model):
+        return run("postedit", "--model", model, "--source", tmp_path / "en", tmp_path / "cs")
+
+    (tmp_path / "en").write_text("Fish live in water.\n")
+    (tmp_path / "cs").write_text("Ryby žijí v vodě.\n", encoding="utf-8")
+    model = shutil.copytree(GRAMMARS / "en-cs", tmp_path / "model")
+    assert unreported(post_edit, model, role) == {}
+    assert post_edit(model)[:2] == (0, "Ryby žijí ve vodě.\n")
 
 
 @pytest.mark.parametrize("name", ["transfer-de-en", "treelet-en-de"])
