@@ -14,6 +14,7 @@ from fsmt.errors import FsmtError
 from fsmt.pipeline.engine import Sentence
 from fsmt.pipeline.languages import Language
 from fsmt.pipeline.rendering import Rendering, TracedWord, guess_words
+from fsmt.pipeline.unfinished import read_as_finished
 from fsmt.search.nbest import Hypothesis
 from fsmt.structures.conllu import written_text, written_tokens
 from fsmt.structures.tree import Tree
@@ -64,9 +65,8 @@ class SourceLine:
         ]
         if len(line) > MAX_RUN_ON_TOKENS:
             _check_size(segments, language, is_tokenised)
-        return cls(
-            [t for text in segments for t in language.analyse(text, is_tokenised)], line, plain
-        )
+        trees = [tree for text in segments for tree in _analyse(text, language, is_tokenised)]
+        return cls(trees, line, plain)
 
     @classmethod
     def of_sentences(cls, sentences: Sequence[Sentence]) -> Self:
@@ -140,6 +140,13 @@ def _parts(text: str, greeting: re.Pattern[str] | None) -> list[str]:
     opening = greeting and greeting.match(text)
     cut = opening.end() if opening else 0
     return [text[:cut], *(_AFTER_LABEL.split(text[cut:]) if ": " in text else [text[cut:]])]
+
+
+def _analyse(text: str, language: Language, is_tokenised: bool) -> list[Tree]:
+    trees = language.analyse(text, is_tokenised)
+    if trees and not is_tokenised:
+        trees[-1] = read_as_finished(trees[-1], language)
+    return trees
 
 
 def _check_size(segments: list[str], language: Language, is_tokenised: bool) -> None:

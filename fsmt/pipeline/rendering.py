@@ -7,7 +7,7 @@ from functools import cached_property
 from fsmt.analysis.grammar import Grammar
 from fsmt.generation.tracing import trace
 from fsmt.pipeline.corrections import Corrected
-from fsmt.structures.fstructure import PUNCTUATION, Node
+from fsmt.structures.fstructure import END, PUNCTUATION, Node
 from fsmt.structures.tree import Tree
 from fsmt.text.detokenise import is_sentence_end
 from fsmt.transfer.forced import Wording
@@ -40,6 +40,7 @@ class Source:
     corrected: Corrected
     function_words: dict[int, list[tuple[str, int]]]
     reparsed: Tree | None = None  # if a glossary or a title overruled the tagger
+    has_implied_end: bool = False  # Its last word is then a mark that is not to be written.
 
     def positions(self, index: int) -> list[int]:
         """The words of a node. A part of a compound has those of the whole."""
@@ -59,8 +60,10 @@ class Rendering:
         self.candidate = candidate
         self._grammar = grammar
         has_wordings = any(each.wordings for each in source.corrected.forced)
-        words = candidate.phrase.words()
-        self.text = self._spelt[0] if has_wordings else grammar.spelling.write(words)
+        if has_wordings or source.has_implied_end:
+            self.text = self._spelt[0]
+        else:
+            self.text = grammar.spelling.write(candidate.phrase.words())
 
     @cached_property
     def root(self) -> Node:
@@ -103,6 +106,9 @@ class Rendering:
                 if wording.before and tokens and tokens[-1][0].lower() == words[0].lower():
                     tokens.pop()  # "the the White House"
             tokens += [(word, node) for word in words]
+        end = (self.root.features.get(END), self.root)
+        if self.source.has_implied_end and end in tokens:
+            tokens.remove(end)
         return tokens
 
     @cached_property
@@ -150,8 +156,9 @@ class Rendering:
     def _source_marks(self) -> dict[str, list[int]]:
         structure = self.source.corrected.structure
         taken = {at for index in range(len(structure.nodes)) for at in self.source.positions(index)}
+        words = structure.words[:-1] if self.source.has_implied_end else structure.words
         marks: dict[str, list[int]] = {}
-        for position, word in enumerate(structure.words):
+        for position, word in enumerate(words):
             if position not in taken:
                 marks.setdefault(_mark_class(word), []).append(position)
         return marks

@@ -14,6 +14,7 @@ from fsmt.pipeline.model_folder import ModelFolder
 from fsmt.pipeline.realiser import Realiser
 from fsmt.pipeline.rendering import Rendering, Source
 from fsmt.pipeline.settings import Search
+from fsmt.pipeline.unfinished import write_end
 from fsmt.search.nbest import Hypothesis
 from fsmt.structures.fstructure import FStructure, Node
 from fsmt.structures.tree import Tree
@@ -99,11 +100,12 @@ class TransferEngine:
         if not isinstance(sentence, Tree):
             return Source(self._corrector.correct(sentence), {})
         reparsed = self._corrector.reparse_names(sentence)
-        analysis = derive(reparsed or sentence, self._grammar)
+        end = sentence.implied_end
+        analysis = derive(write_end(reparsed or sentence, end), self._grammar)
         if again := self._corrector.reparse(reparsed or sentence, analysis.structure):
-            reparsed, analysis = again, derive(again, self._grammar)
+            reparsed, analysis = again, derive(write_end(again, end), self._grammar)
         corrected = self._corrector.correct(analysis.structure)
-        return Source(corrected, analysis.function_words, reparsed)
+        return Source(corrected, analysis.function_words, reparsed, bool(end))
 
     def translate(self, sentence: Sentence, count: int) -> list[Hypothesis]:
         return [each.hypothesis for each in self.trace(sentence, count)]

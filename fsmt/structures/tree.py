@@ -23,3 +23,4 @@ class Tree:
 
     tokens: list[Token]
     multiwords: list[tuple[int, int, str]] = field(default_factory=list)
+    implied_end: str = ""  # a final mark that the text lacks, and that the analysis assumed

@@ -114,3 +114,35 @@ def test_regular_endings(forms):
     lemma, *expected = forms.split()
     endings = Endings(GRAMMARS / "en" / "endings.toml")
     assert [endings.add(lemma, ending) for ending in ("s", "ed", "ing")] == expected
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        "Ich kann Tom zu keiner Entscheidung bewegen.",
+        "Er kann weder lesen noch schreiben.",
+        "Haben Sie ein Zimmer frei?",
+        "Wann kommt <b>der Zug</b> im Bahnhof an?",
+        "Der Hund schläft. Er sagte „Hallo“ zu {name}.",
+    ],
+)
+def test_a_missing_final_mark_changes_only_the_mark(translator, line):
+    finished, links = translator.align(line)
+    assert translator.align(line[:-1]) == (finished[:-1], links)
+    explanation = translator.explain(line[:-1])
+    assert explanation.translation == finished[:-1]
+    sentence = explanation.sentences[-1]
+    assert all(at < len(sentence.tokens) for word in sentence.words for at in word.sources)
+    assert sentence.tokens[-1].form == line[:-1].split()[-1]
+
+
+@pytest.mark.parametrize(
+    ("line", "expected"),
+    [
+        ("Wählen Sie eine Datei", "Choose a file"),
+        ("Fragen und Antworten", "Questions and answers"),
+        ("Essen", "Food"),
+    ],
+)
+def test_commands_and_titles_are_given_no_mark(translator, line, expected):
+    assert translator.translate(line) == expected
