@@ -72,4 +72,5 @@ git clone --quiet "$checkout" clone
 install_into builder build
 builder/bin/python -m build --outdir dist clone >build.log 2>&1 || { cat build.log >&2; exit 1; }
 check from-wheel "$(echo dist/fsmt-*.whl)[web]"
-check from-git "fsmt[web] @ git+file://$checkout"
+# Older versions of pip refuse a named requirement whose URL has no host.
+check from-git "fsmt[web] @ git+file://localhost$checkout"
