@@ -57,12 +57,13 @@ def _lines(sentences: Iterable[_Sentence]) -> Iterator[tuple[int, list[Tree] | F
     previous: Block = []
     start = 0
     for block, tree in sentences:
-        if start and not shares_line(previous, block, current, isinstance(tree, FsmtError)):
+        stated, is_broken = stated_line(block), isinstance(tree, FsmtError)
+        if start and not shares_line(previous, current, block, stated, is_broken):
             yield start, error or trees
             trees, error, current, start = [], None, None, 0
         previous, start = block, start or block[0][0]
         if current is None:
-            current = stated_line(block)
+            current = stated
         if isinstance(tree, FsmtError):
             error = error or tree
         elif tree is not None:

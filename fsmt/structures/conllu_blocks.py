@@ -7,6 +7,7 @@ import re
 from collections.abc import Iterable, Iterator
 from itertools import pairwise
 from os import PathLike
+from typing import NamedTuple
 
 from fsmt.errors import FsmtError
 from fsmt.text.stream import BadLine
@@ -19,6 +20,15 @@ _LINE_COMMENT = re.compile(r"#\s*line\s*=\s*([0-9]{1,18})\s*")
 _LINE_IN_ID = re.compile(r"# sent_id = ([0-9]{1,18})-[0-9]+\s*")
 _SENTENCE_COMMENT = re.compile(r"#\s*(line|sent_id|text)\s*=")
 _ROW = re.compile(r"([0-9]{1,9})(-[0-9]+)?(?:\t[^\t]*){9}")
+
+
+class _Row(NamedTuple):
+    """A row that has an id and ten columns."""
+
+    place: int  # in its block
+    word: int  # its id, or the first of its range
+    is_range: bool
+    text: str
 
 
 def sentence_blocks(
@@ -60,25 +70,27 @@ def part_sentences(block: Block) -> Iterator[Block]:
     """The sentences of a broken block, which may have lost its blank lines."""
     rows = _rows(block)
     start = 0
-    for place, ((before, last), (at, first)) in enumerate(pairwise(rows)):
-        following = int(rows[place + 2][1][1]) if place + 2 < len(rows) else 1
-        restarts = following <= 2 and not last[2] and last[0] != first[0]
-        if first[1] == "1" and (restarts or _has_comment(block[before:at])):
-            yield block[start : before + 1]
-            start = before + 1
+    for number, (last, row) in enumerate(pairwise(rows)):
+        following = rows[number + 2].word if number + 2 < len(rows) else 1
+        restarts = following <= 2 and not last.is_range and last.text != row.text
+        if row.word == 1 and (restarts or _has_comment(block[last.place : row.place])):
+            yield block[start : last.place + 1]
+            start = last.place + 1
     yield block[start:]
 
 
-def shares_line(previous: Block, block: Block, line: int | None, is_broken: bool) -> bool:
-    """Whether a block belongs to the line of the one before it. `line` is that line's number."""
-    if (stated := stated_line(block)) is not None:
+def shares_line(
+    previous: Block, line: int | None, block: Block, stated: int | None, is_broken: bool
+) -> bool:
+    """Whether a block that has `stated` its line belongs to the `line` of the one before it."""
+    if stated is not None:
         return stated == (_number(_LINE_IN_ID, previous) if line is None else line)
     if _has_comment(block):
         # The id that fsmt writes stands in for one lost `# line` comment.
         return line is not None and line == _number(_LINE_IN_ID, block)
     if is_broken and line is not None:  # A new sentence would have its comments.
         return True
-    return _continues(previous, block) if is_broken or _ends_in_range(previous) else False
+    return (is_broken or _ends_in_range(previous)) and _continues(previous, block)
 
 
 def stated_line(block: Block) -> int | None:
@@ -91,8 +103,8 @@ def _continues(previous: Block, block: Block) -> bool:
     # A row that was torn in two leaves a piece on both sides.
     if not after or (_is_whole(previous[-1][1]) and not _is_whole(block[0][1])):
         return False
-    last = int(before[-1][1][1]) - bool(before[-1][1][2]) if before else 1
-    return int(after[0][1][1]) > last
+    last_word = before[-1].word - before[-1].is_range if before else 1
+    return after[0].word > last_word
 
 
 def _is_whole(line: str) -> bool:
@@ -100,12 +112,15 @@ def _is_whole(line: str) -> bool:
 
 
 def _ends_in_range(block: Block) -> bool:
-    return bool((row := _ROW.fullmatch(block[-1][1])) and row[2])
+    return any(row.is_range for row in _rows(block[-1:]))
 
 
-def _rows(block: Block) -> list[tuple[int, re.Match[str]]]:
-    """The rows that have an id and ten columns, each with its place in the block."""
-    return [(at, row) for at, (_, line) in enumerate(block) if (row := _ROW.fullmatch(line))]
+def _rows(block: Block) -> list[_Row]:
+    return [
+        _Row(place, int(found[1]), bool(found[2]), line)
+        for place, (_, line) in enumerate(block)
+        if (found := _ROW.fullmatch(line))
+    ]
 
 
 def _has_comment(block: Block) -> bool:
