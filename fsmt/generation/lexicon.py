@@ -8,11 +8,10 @@ from typing import Final
 from fsmt.analysis.derive import Analysis
 from fsmt.analysis.grammar import Auxiliary, Grammar
 from fsmt.analysis.target_view import NOUNS
-from fsmt.errors import FsmtError
 from fsmt.generation.words import is_verb
 from fsmt.morphology.lexicon import Morphology
 from fsmt.structures.fstructure import Features, parse_bundle
-from fsmt.text.versioned import read_json, write_json
+from fsmt.text.versioned import read_json, reporting_damage, write_json
 
 _FORMAT: Final = "target lexicon"
 _VERSION: Final = 1
@@ -54,14 +53,12 @@ class Lexicon:
 
 
 def read_lexicon(path: Path, morphology: Morphology | None) -> Lexicon:
-    try:
+    with reporting_damage(_FORMAT, path):
         record = read_json(path, _FORMAT, _VERSION)
         tables = {
             name: {lemma: str(value) for lemma, value in record[name].items()}
             for name in ("genders", "prefixes", "auxiliaries")
         }
-    except (ValueError, KeyError, TypeError, AttributeError, RecursionError) as error:
-        raise FsmtError(f"the target lexicon is damaged ({error})", path) from None
     return Lexicon(tables, morphology)
 
 

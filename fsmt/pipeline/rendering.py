@@ -53,7 +53,7 @@ class Source:
 
 
 class Rendering:
-    """The text of a candidate. It is traced only if someone asks, or a term needs it."""
+    """The text of a candidate. It is traced only on demand, or for a term or an implied mark."""
 
     def __init__(self, source: Source, candidate: Candidate, grammar: Grammar) -> None:
         self.source = source

@@ -14,12 +14,7 @@ from fsmt.pipeline.model_folder import ModelFolder
 from fsmt.pipeline.settings import Search
 from fsmt.search.nbest import Hypothesis
 from fsmt.structures.tree import Tree
-from fsmt.text.versioned import (
-    header,
-    read_json,
-    reporting_damage,
-    strings,
-)
+from fsmt.text.versioned import header, read_json, reporting_damage, strings
 from fsmt.transfer.table import RuleTable
 from fsmt.treelet.choices import ChoiceModel
 from fsmt.treelet.decoder import Decoder, Translation
