@@ -7,10 +7,10 @@ from fsmt.errors import FsmtError
 
 if TYPE_CHECKING:
     from fsmt.explain.explanation import Explanation, SentenceExplanation
-    from fsmt.pipeline.post_editor import Change, Edited, PostEditor
-    from fsmt.pipeline.train_api import train
-    from fsmt.pipeline.translator import Translator
+    from fsmt.postedit.post_editor import Change, Edited, PostEditor
     from fsmt.search.nbest import Hypothesis
+    from fsmt.training.api import train
+    from fsmt.translation.translator import Translator
 
 __all__ = [
     "Change",
@@ -25,14 +25,14 @@ __all__ = [
 ]
 
 _MODULES = {
-    "Change": "fsmt.pipeline.post_editor",
-    "Edited": "fsmt.pipeline.post_editor",
+    "Change": "fsmt.postedit.post_editor",
+    "Edited": "fsmt.postedit.post_editor",
     "Explanation": "fsmt.explain.explanation",
     "Hypothesis": "fsmt.search.nbest",
-    "PostEditor": "fsmt.pipeline.post_editor",
+    "PostEditor": "fsmt.postedit.post_editor",
     "SentenceExplanation": "fsmt.explain.explanation",
-    "Translator": "fsmt.pipeline.translator",
-    "train": "fsmt.pipeline.train_api",
+    "Translator": "fsmt.translation.translator",
+    "train": "fsmt.training.api",
 }
 
 

@@ -6,20 +6,20 @@ from pathlib import Path
 from unittest.mock import patch
 
 from fsmt.analysis.derive import derive
+from fsmt.corrections.unknown import UnknownWords
 from fsmt.evaluation.metrics import corpus_bleu
-from fsmt.pipeline import bitext
-from fsmt.pipeline.corpus import TextFile, parse
-from fsmt.pipeline.languages import Language
-from fsmt.pipeline.model_folder import ModelFolder
-from fsmt.pipeline.settings import Search, Training
-from fsmt.pipeline.stages import Stages
-from fsmt.pipeline.training import ParallelText, train
-from fsmt.pipeline.translator import Translator
-from fsmt.pipeline.tuning import DevSet, tune_model
+from fsmt.models.folder import ModelFolder
+from fsmt.models.languages import Language
+from fsmt.models.settings import Search, Training
+from fsmt.rules.reconcile import prepare_pair
 from fsmt.structures.conllu import read_conllu_lines
 from fsmt.structures.jsonl import format_structures, parse_structures
-from fsmt.transfer.reconcile import prepare_pair
-from fsmt.transfer.unknown import UnknownWords
+from fsmt.training import bitext
+from fsmt.training.corpus import TextFile, parse
+from fsmt.training.models import ParallelText, train
+from fsmt.training.stages import Stages
+from fsmt.training.tuning import DevSet, tune_model
+from fsmt.translation.translator import Translator
 
 TUNING = Training(tuner="mira", tuning_iterations=3)
 FEATURES = {

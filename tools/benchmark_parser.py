@@ -19,10 +19,10 @@ from fsmt.analysis.graph.storage import write_analyser
 from fsmt.analysis.graph.training import train_graph_parser
 from fsmt.analysis.loading import load_analyser
 from fsmt.analysis.udpipe import RULES_FILE
+from fsmt.files.text_files import atomic_binary
 from fsmt.resources import GRAMMARS
 from fsmt.structures.conllu import read_conllu
 from fsmt.structures.tree import Tree
-from fsmt.text.files import atomic_binary
 
 SHIPPED = GRAMMARS / "en" / "analyser.udpipe"
 HEADINGS = (

@@ -18,7 +18,7 @@ from urllib.request import ProxyHandler, Request, build_opener
 
 from serving import Server, serving
 
-from fsmt.text.files import read_lines
+from fsmt.files.text_files import read_lines
 
 _OPENER = build_opener(ProxyHandler({}))
 

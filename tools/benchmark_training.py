@@ -18,15 +18,15 @@ from pathlib import Path
 
 from fsmt.cli.options import language_pair, positive
 from fsmt.errors import FsmtError
+from fsmt.files.text_files import atomic_text, read_lines
+from fsmt.models.languages import Language
+from fsmt.models.settings import Training
 from fsmt.parallel import collect_garbage_rarely
-from fsmt.pipeline.bitext import usable_lines
-from fsmt.pipeline.corpus import TextFile
-from fsmt.pipeline.languages import Language
-from fsmt.pipeline.settings import Training
-from fsmt.pipeline.stages import Stages
-from fsmt.pipeline.training import ParallelText, model_files, write_trained
 from fsmt.structures.conllu import format_conllu_line, read_conllu_lines
-from fsmt.text.files import atomic_text, read_lines
+from fsmt.training.bitext import usable_lines
+from fsmt.training.corpus import TextFile
+from fsmt.training.models import ParallelText, model_files, write_trained
+from fsmt.training.stages import Stages
 
 
 @dataclass(frozen=True)

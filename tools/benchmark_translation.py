@@ -12,10 +12,10 @@ import time
 from dataclasses import dataclass
 from pathlib import Path
 
-from fsmt.pipeline.languages import UDPIPE_FILE
-from fsmt.pipeline.model_folder import ModelFolder
+from fsmt.files.text_files import read_lines
+from fsmt.models.folder import ModelFolder
+from fsmt.models.languages import UDPIPE_FILE
 from fsmt.resources import GRAMMARS
-from fsmt.text.files import read_lines
 
 UDPIPE = """
 import sys

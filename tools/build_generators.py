@@ -7,14 +7,14 @@ from pathlib import Path
 
 from build_shipped_model import GERMAN_TREES, MORPHY, TATOEBA, install, ship_generator
 
-from fsmt.pipeline import target_stages
-from fsmt.pipeline.corpus import TextFile
-from fsmt.pipeline.languages import Language
-from fsmt.pipeline.manifest import TrainingData
-from fsmt.pipeline.settings import Training
-from fsmt.pipeline.stages import Stages
-from fsmt.pipeline.target_text import analyse_target
+from fsmt.models.languages import Language
+from fsmt.models.manifest import TrainingData
+from fsmt.models.settings import Training
 from fsmt.resources import GRAMMARS, LANGUAGE_MODELS
+from fsmt.training import target_stages
+from fsmt.training.corpus import TextFile
+from fsmt.training.stages import Stages
+from fsmt.training.target_text import analyse_target
 
 TEXTS = {
     "de": [

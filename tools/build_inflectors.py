@@ -15,13 +15,13 @@ from functools import cache
 from itertools import chain, pairwise, product
 from pathlib import Path
 
+from fsmt.files.text_files import read_lines
 from fsmt.morphology.rows import Row, treebank_rows
 from fsmt.morphology.slots import OPEN_CATEGORIES
 from fsmt.morphology.storage import write_inflector
 from fsmt.morphology.training import learn, single_valued
 from fsmt.resources import GRAMMARS
 from fsmt.structures.conllu import format_features
-from fsmt.text.files import read_lines
 
 sys.path.insert(0, str(Path(__file__).with_name("analysers")))
 

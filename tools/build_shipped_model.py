@@ -10,17 +10,17 @@ import shutil
 import tempfile
 from pathlib import Path
 
-from fsmt.pipeline import target_stages
-from fsmt.pipeline.corpus import TextFile
-from fsmt.pipeline.languages import GRAPH_FILE, Language
-from fsmt.pipeline.manifest import MANIFEST_NAME, TrainingData
-from fsmt.pipeline.model_folder import ModelFolder, write_model
-from fsmt.pipeline.settings import Training
-from fsmt.pipeline.stages import Stages
-from fsmt.pipeline.target_text import analyse_target
-from fsmt.pipeline.training import ParallelText, train
-from fsmt.pipeline.tuning import DevSet
+from fsmt.models.folder import ModelFolder, write_model
+from fsmt.models.languages import GRAPH_FILE, Language
+from fsmt.models.manifest import MANIFEST_NAME, TrainingData
+from fsmt.models.settings import Training
 from fsmt.resources import GRAMMARS, LANGUAGE_MODELS
+from fsmt.training import target_stages
+from fsmt.training.corpus import TextFile
+from fsmt.training.models import ParallelText, train
+from fsmt.training.stages import Stages
+from fsmt.training.target_text import analyse_target
+from fsmt.training.tuning import DevSet
 
 TATOEBA = TrainingData(
     "Tatoeba German-English sentence pairs",

@@ -13,16 +13,16 @@ from pathlib import Path
 from sacrebleu.metrics.bleu import BLEU
 from sacrebleu.metrics.chrf import CHRF
 
+from fsmt.files.text_files import atomic_text, read_lines
+from fsmt.models.languages import Language
+from fsmt.models.settings import ENGINES, Training
 from fsmt.parallel import collect_garbage_rarely, ordered_map
-from fsmt.pipeline.corpus import TextFile, parse
-from fsmt.pipeline.languages import Language
-from fsmt.pipeline.settings import ENGINES, Training
-from fsmt.pipeline.stages import Stages
-from fsmt.pipeline.training import ParallelText, train
-from fsmt.pipeline.translator import Translator
-from fsmt.pipeline.tuning import DevSet
 from fsmt.structures.conllu import format_conllu_line, read_conllu_lines
-from fsmt.text.files import atomic_text, read_lines
+from fsmt.training.corpus import TextFile, parse
+from fsmt.training.models import ParallelText, train
+from fsmt.training.stages import Stages
+from fsmt.training.tuning import DevSet
+from fsmt.translation.translator import Translator
 
 FEW_PAIRS = 3_000
 SIZES = {

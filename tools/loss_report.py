@@ -8,18 +8,18 @@ from pathlib import Path
 from sacrebleu.metrics.bleu import BLEU
 
 from fsmt.analysis.derive import derive
+from fsmt.corpora.parallel_text import read_parallel
+from fsmt.engines.realiser import Realiser
+from fsmt.engines.transfer import TransferEngine
 from fsmt.evaluation.metrics import corpus_bleu
-from fsmt.pipeline.languages import Language
-from fsmt.pipeline.model_folder import ModelFolder
-from fsmt.pipeline.realiser import Realiser
-from fsmt.pipeline.settings import Search
-from fsmt.pipeline.transfer_engine import TransferEngine
-from fsmt.pipeline.translator import Translator
+from fsmt.models.folder import ModelFolder
+from fsmt.models.languages import Language
+from fsmt.models.settings import Search
 from fsmt.structures.conllu import read_conllu, written_text
 from fsmt.structures.jsonl import format_structures, parse_structures
 from fsmt.structures.tree import Tree
-from fsmt.text.corpus import read_parallel
 from fsmt.transfer.edges import LinkEdge, RuleEdge
+from fsmt.translation.translator import Translator
 
 WIDE = Search(beam=50, m=1000, k=8)
 

@@ -19,13 +19,13 @@ from zlib import crc32
 
 from build_inflectors import morphy_features, source_rows
 
+from fsmt.files.text_files import read_lines
 from fsmt.morphology.lexicon import Morphology
 from fsmt.morphology.storage import write_inflector
 from fsmt.morphology.training import learn
 from fsmt.resources import GRAMMARS
 from fsmt.structures.conllu import format_features, parse_features, read_conllu
 from fsmt.structures.tree import Token
-from fsmt.text.files import read_lines
 
 PARTS = ("NOUN", "VERB", "ADJ")
 HELD_OUT_EVERY = 10

@@ -18,11 +18,11 @@ from fsmt.analysis.accuracy import measure_analyser
 from fsmt.analysis.graph.gold_tags import load_parser, reparsed
 from fsmt.analysis.loading import load_analyser
 from fsmt.evaluation.significance import Comparison, paired_bootstrap
-from fsmt.pipeline.corpus import TextFile, parse
-from fsmt.pipeline.languages import Language
-from fsmt.pipeline.stages import Stages
+from fsmt.files.text_files import atomic_text, read_lines
+from fsmt.models.languages import Language
 from fsmt.structures.conllu import format_conllu_line, read_conllu, read_conllu_lines
-from fsmt.text.files import atomic_text, read_lines
+from fsmt.training.corpus import TextFile, parse
+from fsmt.training.stages import Stages
 
 
 @dataclass(frozen=True)

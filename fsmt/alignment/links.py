@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from pathlib import Path
 
 from fsmt.errors import FsmtError
-from fsmt.text.files import read_lines
+from fsmt.files.text_files import read_lines
 
 Link = tuple[int, int]
 

@@ -7,9 +7,9 @@ from pathlib import Path
 from typing import Any
 
 from fsmt.errors import FsmtError
+from fsmt.files.text_files import read_document
 from fsmt.resources import GRAMMARS
 from fsmt.text.detokenise import Spelling
-from fsmt.text.files import read_document
 
 FORMAT_VERSION = 1
 DEFAULT_GRAMMAR = GRAMMARS / "default" / "grammar.toml"

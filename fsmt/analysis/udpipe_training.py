@@ -8,9 +8,9 @@ from typing import Any, Literal
 from ufal import udpipe
 
 from fsmt.errors import FsmtError
+from fsmt.files.text_files import atomic_binary, read_lines
 from fsmt.parallel import ordered_map
 from fsmt.structures.conllu import read_conllu
-from fsmt.text.files import atomic_binary, read_lines
 
 Component = Literal["tokeniser", "tagger", "parser"]
 COMPONENTS: tuple[Component, ...] = ("tokeniser", "tagger", "parser")

@@ -17,10 +17,10 @@ from fsmt.cli.options import (
     write,
 )
 from fsmt.errors import FsmtError
-from fsmt.pipeline.settings import Search
+from fsmt.models.settings import Search
 
 if TYPE_CHECKING:
-    from fsmt.pipeline.languages import Language
+    from fsmt.models.languages import Language
     from fsmt.structures.xle.writing import Sentence
 
 
@@ -55,8 +55,8 @@ def parse(options: Options) -> None:
     A line that cannot be analysed is reported and left empty; the exit status is then 2.
     """
     from fsmt.analysis.derive import derive
-    from fsmt.pipeline.failures import Failures, attempt
-    from fsmt.pipeline.languages import Language
+    from fsmt.files.failures import Failures, attempt
+    from fsmt.models.languages import Language
     from fsmt.structures.conllu import format_conllu_line, written_text
     from fsmt.structures.xle.reading import read_xle_or_errors
     from fsmt.structures.xle.writing import FILE_HEADER, Sentence
@@ -90,11 +90,11 @@ def parse(options: Options) -> None:
 
 
 def _trees(options: Options, language: "Language") -> Iterable[tuple[int, Any]]:
+    from fsmt.files.failures import attempt
+    from fsmt.files.limits import MAX_LINE_CHARACTERS
+    from fsmt.files.stream import LineStream
     from fsmt.parallel import ordered_map
-    from fsmt.pipeline.failures import attempt
     from fsmt.structures.conllu import read_conllu_or_errors
-    from fsmt.text.limits import MAX_LINE_CHARACTERS
-    from fsmt.text.stream import LineStream
 
     if options.input_format == "conllu":
         return read_conllu_or_errors(options.file, options.encoding)
@@ -124,12 +124,12 @@ def generate(options: Options) -> None:
     """
     from itertools import islice, product
 
+    from fsmt.engines.realiser import Realiser
+    from fsmt.files.failures import Failures, attempt
+    from fsmt.files.limits import MAX_STRUCTURE_CHARACTERS
+    from fsmt.files.stream import LineStream
     from fsmt.parallel import ordered_map
-    from fsmt.pipeline.failures import Failures, attempt
-    from fsmt.pipeline.realiser import Realiser
     from fsmt.structures.jsonl import parse_structures
-    from fsmt.text.limits import MAX_STRUCTURE_CHARACTERS
-    from fsmt.text.stream import LineStream
 
     realiser = Realiser.load(options.lang, options.model)
     generator = realiser.generator(Search(k=options.k, k_option=options.k_option))

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 from fsmt.cli.options import Commands, Options, add_command, positive, write
 from fsmt.errors import FsmtError
-from fsmt.text.versioned import header
+from fsmt.files.versioned import header
 
 if TYPE_CHECKING:
     from fsmt.evaluation.metrics import Measurement
@@ -74,8 +74,8 @@ def evaluate(options: Options) -> None:
 
     The columns are file, metric, value and signature; --bootstrap adds low, high and p.
     """
+    from fsmt.corpora.parallel_text import read_parallel
     from fsmt.evaluation.metrics import check_references
-    from fsmt.text.corpus import read_parallel
 
     if "triples" in options.metrics and not options.lang:
         raise FsmtError("triples need the language to parse; give --lang, such as --lang en")
@@ -118,9 +118,9 @@ def _measure_triples(
 ) -> "list[list[Measurement]]":
     from fsmt.analysis.derive import derive
     from fsmt.evaluation.triples import measure_triples
+    from fsmt.files.checksums import file_digest
+    from fsmt.models.languages import Language
     from fsmt.parallel import ordered_map
-    from fsmt.pipeline.checksums import file_digest
-    from fsmt.pipeline.languages import Language
     from fsmt.progress import progress
 
     language = Language.find(options.lang, options.analyser, options.grammar)

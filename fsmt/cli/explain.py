@@ -31,7 +31,7 @@ def explain(options: Options) -> None:
 
     from fsmt.explain.page import format_page
     from fsmt.explain.terminal import format_text
-    from fsmt.text.files import atomic_text
+    from fsmt.files.text_files import atomic_text
 
     line = " ".join(options.sentence) if options.sentence else _read_line(options.encoding)
     if not line.strip():
@@ -49,7 +49,7 @@ def explain(options: Options) -> None:
 def _read_line(encoding: str | None) -> str:
     import sys
 
-    from fsmt.text.files import read_lines
+    from fsmt.files.text_files import read_lines
 
     lines = (line for line in read_lines(None, encoding) if line.strip())
     first = next(lines, "")

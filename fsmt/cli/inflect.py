@@ -58,9 +58,9 @@ def inflect(options: Options) -> None:
     """
     import unicodedata
 
+    from fsmt.files.text_files import input_name, read_lines
     from fsmt.morphology.rows import parse_query
     from fsmt.structures.conllu import format_features
-    from fsmt.text.files import input_name, read_lines
 
     morphology = _morphology(options)
     for number, written in enumerate(read_lines(options.file, options.encoding), 1):
@@ -87,7 +87,7 @@ def _morphology(options: Options) -> "Morphology":
 
     path = options.inflector
     if path is None:
-        from fsmt.pipeline.languages import Language
+        from fsmt.models.languages import Language
 
         path = Language.find(options.lang).morphology_file
     if path is None:

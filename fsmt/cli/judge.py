@@ -9,7 +9,7 @@ from typing import Any
 
 from fsmt.cli.options import Commands, Options, add_command, add_seed, positive, write
 from fsmt.errors import FsmtError
-from fsmt.text.versioned import header
+from fsmt.files.versioned import header
 
 logger = logging.getLogger(__name__)
 
@@ -40,9 +40,9 @@ def register(commands: Commands) -> None:
 
 def export(options: Options) -> None:
     """Write the lines where two systems differ as a shuffled sheet, and its key."""
+    from fsmt.corpora.parallel_text import read_parallel
     from fsmt.evaluation.judging import SIDES, Key, differing_lines, draw_items
     from fsmt.evaluation.sheet import write_sheet
-    from fsmt.text.corpus import read_parallel
 
     if options.sheet.resolve() == options.key.resolve():
         raise FsmtError("--sheet and --key name one file; give two")

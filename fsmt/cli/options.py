@@ -7,12 +7,12 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING, TypeAlias
 
-from fsmt.pipeline.settings import ALIGNMENTS, K_OPTIONS, PRESETS, UNLIMITED, Search, Training
+from fsmt.models.settings import ALIGNMENTS, K_OPTIONS, PRESETS, UNLIMITED, Search, Training
 
 if TYPE_CHECKING:
     from fsmt.parallel import Executor
-    from fsmt.pipeline.corpus import TextFile
-    from fsmt.pipeline.training import ParallelText
+    from fsmt.training.corpus import TextFile
+    from fsmt.training.models import ParallelText
 
 Commands: TypeAlias = "argparse._SubParsersAction[argparse.ArgumentParser]"
 Options = argparse.Namespace
@@ -91,7 +91,7 @@ def add_scheduler(parser: Parser) -> None:
 def executor(options: Options) -> "Executor":
     if options.scheduler is None:
         return int(options.jobs)
-    from fsmt.pipeline.cluster import DaskCluster
+    from fsmt.cluster import DaskCluster
 
     return DaskCluster.at(options.scheduler, options.jobs)
 
@@ -203,14 +203,14 @@ def add_parallel_text(parser: Parser) -> None:
 
 
 def text_file(options: Options, path: Path) -> "TextFile":
-    from fsmt.pipeline import inputs
+    from fsmt.training import inputs
 
     return inputs.text_file(path, options.input_format, options.encoding)
 
 
 @contextmanager
 def corpus_sides(options: Options) -> Iterator[tuple["TextFile", "TextFile"]]:
-    from fsmt.pipeline.inputs import Inputs, check_xle_settings
+    from fsmt.training.inputs import Inputs, check_xle_settings
 
     check_xle_settings(options.input_format, options.alignment)
     with Inputs(options.pair, options.input_format, options.encoding, options.columns) as inputs:
@@ -219,8 +219,8 @@ def corpus_sides(options: Options) -> Iterator[tuple["TextFile", "TextFile"]]:
 
 @contextmanager
 def parallel_text(options: Options) -> Iterator["ParallelText"]:
-    from fsmt.pipeline.languages import Language
-    from fsmt.pipeline.training import ParallelText
+    from fsmt.models.languages import Language
+    from fsmt.training.models import ParallelText
 
     source = Language.find(options.pair[0], options.source_analyser, options.source_grammar)
     target = Language.find(options.pair[1], options.target_analyser, options.target_grammar)

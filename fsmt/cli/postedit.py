@@ -74,12 +74,12 @@ def postedit(options: Options) -> None:
 
     FILE is the translation of --source, line for line. What no rule changes stays as it is.
     """
+    from fsmt.corpora.parallel_text import read_parallel
+    from fsmt.files.text_files import atomic_text
     from fsmt.parallel import ordered_map
-    from fsmt.pipeline.post_editor import PostEditor
+    from fsmt.postedit.post_editor import PostEditor
     from fsmt.postedit.reporting import LOG_HEADER, format_diff, format_log
     from fsmt.progress import progress
-    from fsmt.text.corpus import read_parallel
-    from fsmt.text.files import atomic_text
 
     if str(options.source) == str(options.file) == "-":
         raise FsmtError("only one input can be standard input; name a file for the other")
@@ -111,16 +111,14 @@ def train_valency(options: Options) -> None:
 
     With the three --dev files, the thresholds are tuned for BLEU as well.
     """
-    from fsmt.pipeline import post_edit_training
-    from fsmt.pipeline.post_editor import open_model
+    from fsmt.postedit import training
+    from fsmt.postedit.post_editor import open_model
 
     dev = (options.dev_source, options.dev_output, options.dev_target)
     if any(dev) and not all(dev):
         raise FsmtError("--dev-source, --dev-output and --dev-target go together; give all three")
-    files = post_edit_training.ValencyFiles(
+    files = training.ValencyFiles(
         options.source, options.target, dev if all(dev) else None, options.encoding
     )
     base = open_model(options.pair, options.model)
-    post_edit_training.train_valency(
-        base, files, options.out, options.min_count, options.seed, options.jobs
-    )
+    training.train_valency(base, files, options.out, options.min_count, options.seed, options.jobs)

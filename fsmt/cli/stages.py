@@ -23,12 +23,12 @@ from fsmt.cli.options import (
 )
 from fsmt.cli.word_alignment import add_word_options, align_tokens, wants_words
 from fsmt.errors import FsmtError
-from fsmt.pipeline.settings import Training
+from fsmt.models.settings import Training
 
 if TYPE_CHECKING:
-    from fsmt.pipeline.corpus import TextFile
-    from fsmt.pipeline.languages import Language
-    from fsmt.pipeline.stages import Stages
+    from fsmt.models.languages import Language
+    from fsmt.training.corpus import TextFile
+    from fsmt.training.stages import Stages
 
 _CORPUS = "--pair de-en --source train.de --target train.en"
 
@@ -96,7 +96,7 @@ def register(commands: Commands) -> None:
 
 @contextmanager
 def _scratch_stages() -> Iterator["Stages"]:
-    from fsmt.pipeline.stages import Stages
+    from fsmt.training.stages import Stages
 
     with tempfile.TemporaryDirectory(prefix="fsmt-") as folder:
         yield Stages(Path(folder))
@@ -120,7 +120,7 @@ def align(options: Options) -> None:
     if wants_words(options):
         align_tokens(options)
         return
-    from fsmt.pipeline import bitext
+    from fsmt.training import bitext
 
     training = _training(options)
     with parallel_text(options) as text, _scratch_stages() as stages:
@@ -131,10 +131,10 @@ def align(options: Options) -> None:
 
 def extract_rules(options: Options) -> None:
     """List every transfer rule that is consistent with the node alignment."""
-    from fsmt.pipeline import bitext, transfer_stages
-    from fsmt.text.corpus import check_lengths
-    from fsmt.text.files import read_lines
-    from fsmt.transfer.counting import Extraction
+    from fsmt.corpora.parallel_text import check_lengths
+    from fsmt.files.text_files import read_lines
+    from fsmt.rules.counting import Extraction
+    from fsmt.training import bitext, transfer_stages
 
     training = _training(options, options.max_rule_size)
     as_trained = options.as_trained
@@ -159,7 +159,7 @@ def extract_rules(options: Options) -> None:
 
 def dump_rules(options: Options) -> None:
     """List the transfer rules of a model."""
-    from fsmt.pipeline.model_folder import ModelFolder
+    from fsmt.models.folder import ModelFolder
 
     model = ModelFolder.open(options.model)
     if model.manifest.engine != "transfer" or model.has("corpus"):
@@ -170,7 +170,7 @@ def dump_rules(options: Options) -> None:
 
 
 def _dump(table: Path) -> None:
-    from fsmt.transfer.table import RuleTable
+    from fsmt.rules.table import RuleTable
 
     for rule in RuleTable(table).rules():
         print(rule.dump())
@@ -179,9 +179,9 @@ def _dump(table: Path) -> None:
 def _text(
     options: Options, stages: "Stages", inflector: Path | None = None
 ) -> tuple["TextFile", "Language"]:
-    from fsmt.pipeline.corpus import TextFile
-    from fsmt.pipeline.languages import Language
-    from fsmt.text.files import input_name, read_lines
+    from fsmt.files.text_files import input_name, read_lines
+    from fsmt.models.languages import Language
+    from fsmt.training.corpus import TextFile
 
     language = Language.find(options.lang, options.analyser, options.grammar, inflector)
     text = text_file(options, options.file)
@@ -199,7 +199,7 @@ def train_lm(options: Options) -> None:
     """Estimate a modified Kneser-Ney language model."""
     from fsmt.ngram.deep import train_deep_model
     from fsmt.ngram.surface import train_surface_model
-    from fsmt.pipeline.corpus import analyse
+    from fsmt.training.corpus import analyse
 
     order = options.order or (3 if options.kind == "deep" else Training.lm_order)
     if options.kind == "plain":
@@ -217,9 +217,9 @@ def train_lm(options: Options) -> None:
 
 def train_generator(options: Options) -> None:
     """Learn inflection, word order and a language model from text in one language."""
-    from fsmt.pipeline import target_stages
-    from fsmt.pipeline.inputs import regular_file
-    from fsmt.pipeline.model_folder import check_writable
+    from fsmt.models.folder import check_writable
+    from fsmt.training import target_stages
+    from fsmt.training.inputs import regular_file
 
     check_writable(options.out)
     inflector = options.inflector and regular_file(options.inflector)

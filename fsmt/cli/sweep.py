@@ -28,15 +28,15 @@ def sweep(options: Options) -> None:
     Writes results.csv, results.md and report.html, and prints the tables. Finished stages are
     kept, so the same command resumes after an interruption, or adds what a changed config needs.
     """
-    from fsmt.pipeline.sweep.config import read_sweep
+    from fsmt.sweep.config import read_sweep
 
     config = read_sweep(options.config, options.data)
     if options.list:
         write("".join(config.name_of(row) + "\n" for row in config.configurations()))
         return
-    from fsmt.pipeline.sweep.report import write_results
-    from fsmt.pipeline.sweep.running import run_sweep
-    from fsmt.pipeline.sweep.tables import markdown
+    from fsmt.sweep.report import write_results
+    from fsmt.sweep.running import run_sweep
+    from fsmt.sweep.tables import markdown
 
     if options.work:
         options.out.mkdir(parents=True, exist_ok=True)  # To fail now, and not after the work.

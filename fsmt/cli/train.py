@@ -19,7 +19,7 @@ from fsmt.cli.options import (
     search_settings,
     write,
 )
-from fsmt.pipeline.settings import ENGINES, TUNERS, Training
+from fsmt.models.settings import ENGINES, TUNERS, Training
 
 # Every other option of `fsmt train` is a keyword of `fsmt.train`.
 _NOT_KEYWORDS = ("pair", "quiet", "run")
@@ -143,20 +143,20 @@ def train(options: Options) -> None:
 
     After an interruption, the same command resumes at the stage that was not finished.
     """
-    from fsmt.pipeline import train_api
+    from fsmt.training import api
 
     keywords = {name: value for name, value in vars(options).items() if name not in _NOT_KEYWORDS}
-    train_api.train("-".join(options.pair), **keywords)
+    api.train("-".join(options.pair), **keywords)
 
 
 def mert(options: Options) -> None:
     """Tune a model's weights for BLEU on a development set."""
     from fsmt.errors import FsmtError
-    from fsmt.pipeline.inputs import Inputs
-    from fsmt.pipeline.model_folder import ModelFolder
-    from fsmt.pipeline.translator import Translator
-    from fsmt.pipeline.tuning import tune_model
+    from fsmt.models.folder import ModelFolder
     from fsmt.search.weights import write_weights
+    from fsmt.training.inputs import Inputs
+    from fsmt.training.tuning import tune_model
+    from fsmt.translation.translator import Translator
 
     model = ModelFolder.open(options.model)
     if options.out is None and (options.model is None or model.folder != model.path):

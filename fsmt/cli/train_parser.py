@@ -9,7 +9,7 @@ from fsmt.cli.options import Commands, Options, add_command, add_seed, positive,
 from fsmt.errors import FsmtError
 
 if TYPE_CHECKING:
-    from fsmt.pipeline.languages import Language
+    from fsmt.models.languages import Language
     from fsmt.structures.tree import Tree
 
 logger = logging.getLogger(__name__)
@@ -60,8 +60,8 @@ def train_parser(options: Options) -> None:
 
     The result serves as --analyser, --source-analyser or --target-analyser.
     """
-    from fsmt.pipeline.languages import Language
-    from fsmt.text.files import atomic_binary
+    from fsmt.files.text_files import atomic_binary
+    from fsmt.models.languages import Language
 
     _check(options)
     language = Language.find(options.lang, options.tagger)

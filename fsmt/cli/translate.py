@@ -20,7 +20,7 @@ from fsmt.cli.options import (
 from fsmt.errors import FsmtError
 
 if TYPE_CHECKING:
-    from fsmt.pipeline.translator import Translator
+    from fsmt.translation.translator import Translator
 
 
 def register(commands: Commands) -> None:
@@ -64,10 +64,10 @@ def add_translator(parser: Parser) -> None:
 
 
 def load_translator(options: Options) -> "Translator":
-    from fsmt.pipeline.corrections import Corrections
-    from fsmt.pipeline.model_folder import ModelFolder
-    from fsmt.pipeline.translator import Translator
+    from fsmt.corrections.corrector import Corrections
+    from fsmt.models.folder import ModelFolder
     from fsmt.search.weights import read_weights
+    from fsmt.translation.translator import Translator
 
     model = ModelFolder.open(options.model)
     if options.weights:
@@ -85,10 +85,10 @@ def translate(options: Options) -> None:
 
     A line that cannot be translated is reported and left empty; the exit status is then 2.
     """
-    from fsmt.pipeline.batch import Batch
-    from fsmt.pipeline.failures import Failures
+    from fsmt.files.failures import Failures
+    from fsmt.files.text_files import atomic_text
     from fsmt.search.nbest import format_nbest
-    from fsmt.text.files import atomic_text
+    from fsmt.translation.batch import Batch
 
     if (options.nbest is None) != (options.nbest_file is None):
         raise FsmtError("--nbest and --nbest-file go together; give both")

@@ -28,8 +28,8 @@ def wants_words(options: Options) -> bool:
 def align_tokens(options: Options) -> None:
     from fsmt.alignment.links import format_links
     from fsmt.alignment.nodes import View, align_nodes
+    from fsmt.corpora.parallel_text import read_parallel, usable_pairs
     from fsmt.evaluation.alignment_error import alignment_scores, read_gold
-    from fsmt.text.corpus import read_parallel, usable_pairs
 
     if options.input_format not in ("text", "tokens"):
         raise FsmtError("--words, --prefix and --gold read text; leave out --input-format")

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from fsmt.alignment.links import Link, parse_links
 from fsmt.errors import FsmtError
-from fsmt.text.files import input_name, read_lines
+from fsmt.files.text_files import input_name, read_lines
 
 logger = logging.getLogger(__name__)
 

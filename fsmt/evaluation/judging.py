@@ -10,9 +10,9 @@ from pathlib import Path
 from typing import Final, Self
 
 from fsmt.errors import FsmtError
-from fsmt.text.files import atomic_text, read_document
+from fsmt.files.text_files import atomic_text, read_document
+from fsmt.files.versioned import check_header, header
 from fsmt.text.normalise import normalise
-from fsmt.text.versioned import check_header, header
 
 FORMAT_VERSION: Final = 1
 IMPROVED, WORSENED, INDEFINITE = OUTCOMES = ("improved", "worsened", "indefinite")

@@ -8,7 +8,7 @@ from typing import Final
 
 from fsmt.errors import FsmtError
 from fsmt.evaluation.judging import SIDES
-from fsmt.text.files import atomic_text, input_name, read_lines
+from fsmt.files.text_files import atomic_text, input_name, read_lines
 from fsmt.text.normalise import normalise
 
 ITEM: Final = "item"

@@ -5,7 +5,7 @@ from collections import Counter, defaultdict
 from pathlib import Path
 from typing import Final
 
-from fsmt.text.versioned import read_json, reporting_damage, write_json
+from fsmt.files.versioned import read_json, reporting_damage, write_json
 
 _FORMAT: Final = "inflection table"
 _VERSION: Final = 1

@@ -8,10 +8,10 @@ from typing import Final
 from fsmt.analysis.derive import Analysis
 from fsmt.analysis.grammar import Auxiliary, Grammar
 from fsmt.analysis.target_view import NOUNS
+from fsmt.files.versioned import read_json, reporting_damage, write_json
 from fsmt.generation.words import is_verb
 from fsmt.morphology.lexicon import Morphology
 from fsmt.structures.fstructure import Features, parse_bundle
-from fsmt.text.versioned import read_json, reporting_damage, write_json
 
 _FORMAT: Final = "target lexicon"
 _VERSION: Final = 1

@@ -6,10 +6,10 @@ import zlib
 from array import array
 from pathlib import Path
 
+from fsmt.files.limits import inflate
+from fsmt.files.text_files import atomic_binary
+from fsmt.files.versioned import check_header, header, reporting_damage
 from fsmt.learning.scoring import Network
-from fsmt.text.files import atomic_binary
-from fsmt.text.limits import inflate
-from fsmt.text.versioned import check_header, header, reporting_damage
 
 _FORMAT = "choice network"
 _VERSION = 1

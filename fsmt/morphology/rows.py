@@ -9,8 +9,8 @@ from pathlib import Path
 from typing import Final, NamedTuple
 
 from fsmt.errors import FsmtError
+from fsmt.files.text_files import input_name, read_lines
 from fsmt.structures.conllu import format_features, parse_features, read_conllu
-from fsmt.text.files import input_name, read_lines
 
 UPOS: Final = (
     "ADJ", "ADP", "ADV", "AUX", "CCONJ", "DET", "INTJ", "NOUN", "NUM", "PART", "PRON", "PROPN",

@@ -8,10 +8,10 @@ from pathlib import Path
 from typing import Final
 
 from fsmt.errors import FsmtError
+from fsmt.files.limits import inflate
+from fsmt.files.text_files import atomic_binary
+from fsmt.files.versioned import check_header, header, reporting_damage
 from fsmt.morphology.category import Category, Tables
-from fsmt.text.files import atomic_binary
-from fsmt.text.limits import inflate
-from fsmt.text.versioned import check_header, header, reporting_damage
 
 _FORMAT: Final = "inflector"
 _VERSION: Final = 1

@@ -8,8 +8,8 @@ from typing import Final
 import numpy as np
 from numpy.typing import NDArray
 
+from fsmt.files.text_files import atomic_text
 from fsmt.ngram.counts import Counts
-from fsmt.text.files import atomic_text
 
 _LINES_PER_WRITE: Final = 100_000
 

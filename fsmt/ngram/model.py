@@ -15,8 +15,8 @@ import kenlm
 
 from fsmt.caches import capacity
 from fsmt.errors import FsmtError
+from fsmt.files.limits import max_unpacked_size
 from fsmt.ngram.vocabulary import END, escape_word
-from fsmt.text.limits import max_unpacked_size
 
 CACHE_LIMIT: Final = 300_000
 

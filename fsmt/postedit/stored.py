@@ -4,7 +4,7 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any, TypeVar
 
-from fsmt.text.versioned import read_json, reporting_damage, write_json
+from fsmt.files.versioned import read_json, reporting_damage, write_json
 
 _VERSION = 1
 

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Final
 
 from fsmt.errors import FsmtError
-from fsmt.text.files import read_lines
+from fsmt.files.text_files import read_lines
 
 _ESCAPES: Final = {"&": "&amp;", "|": "&#124;", "\n": "&#10;", "\r": "&#13;"}
 _ESCAPE_TABLE: Final = str.maketrans(_ESCAPES)

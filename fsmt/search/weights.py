@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Final
 
 from fsmt.errors import FsmtError
-from fsmt.text.files import atomic_text, read_document
+from fsmt.files.text_files import atomic_text, read_document
 
 VERSION: Final = 1
 

@@ -10,6 +10,9 @@ from collections.abc import Iterable, Iterator
 from os import PathLike
 
 from fsmt.errors import FsmtError
+from fsmt.files.limits import MAX_LINE_CHARACTERS
+from fsmt.files.stream import LineStream
+from fsmt.files.text_files import input_name
 from fsmt.structures.conllu_blocks import (
     Block,
     part_sentences,
@@ -18,9 +21,6 @@ from fsmt.structures.conllu_blocks import (
     stated_line,
 )
 from fsmt.structures.tree import Token, Tree
-from fsmt.text.files import input_name
-from fsmt.text.limits import MAX_LINE_CHARACTERS
-from fsmt.text.stream import LineStream
 
 _Path = str | PathLike[str]
 _Sentence = tuple[Block, Tree | FsmtError | None]  # None stands for an empty line

@@ -10,7 +10,7 @@ from os import PathLike
 from typing import NamedTuple
 
 from fsmt.errors import FsmtError
-from fsmt.text.stream import BadLine
+from fsmt.files.stream import BadLine
 
 MAX_SENTENCE_ROWS = 10_000
 

@@ -6,9 +6,9 @@ from pathlib import Path
 from typing import Any
 
 from fsmt.errors import FsmtError
+from fsmt.files.limits import MAX_STRUCTURE_CHARACTERS
+from fsmt.files.text_files import input_name, read_lines
 from fsmt.structures.fstructure import ROOT, Features, FStructure, Node, canonical_order
-from fsmt.text.files import input_name, read_lines
-from fsmt.text.limits import MAX_STRUCTURE_CHARACTERS
 
 FORMAT_VERSION = 1
 MAX_DEPTH = 150

@@ -24,3 +24,12 @@ class Tree:
     tokens: list[Token]
     multiwords: list[tuple[int, int, str]] = field(default_factory=list)
     implied_end: str = ""  # a final mark that the text lacks, and that the analysis assumed
+
+
+def write_end(tree: Tree, mark: str) -> Tree:
+    """The tree with `mark`, if any, as its last token."""
+    if not mark:
+        return tree
+    root = next(at for at, token in enumerate(tree.tokens) if token.head < 0)
+    end = Token(mark, mark, "PUNCT", head=root, deprel="punct")
+    return Tree([*tree.tokens, end], tree.multiwords)

@@ -1,1 +1,1 @@
-"""Reading and writing files; normalising, casing and detokenising text."""
+"""Plain text: normalising, protected spans, markup and detokenising."""

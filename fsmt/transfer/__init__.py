@@ -1,1 +1,1 @@
-"""Transfer rules: extraction, storage and decoding."""
+"""The transfer decoder: from a source f-structure to the m best target f-structures."""

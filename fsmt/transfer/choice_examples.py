@@ -5,6 +5,12 @@ from collections.abc import Iterable
 from typing import Final
 
 from fsmt.learning.examples import CandidateSet, Examples
+from fsmt.rules.counting import Extraction
+from fsmt.rules.extraction import Instance, PackedRules
+from fsmt.rules.links import Link
+from fsmt.rules.matching import Core, Matcher
+from fsmt.rules.pairs import AlignedPair
+from fsmt.rules.rule import TargetNode, split_target
 from fsmt.transfer.context import (
     bundle_parts,
     link_parts,
@@ -16,8 +22,6 @@ from fsmt.transfer.context import (
     source_features,
     word_features,
 )
-from fsmt.transfer.counting import Extraction
-from fsmt.transfer.extraction import Instance, PackedRules
 from fsmt.transfer.inventory import (
     Inventory,
     bundle_class,
@@ -26,10 +30,6 @@ from fsmt.transfer.inventory import (
     select_inventory,
     split_factors,
 )
-from fsmt.transfer.links import Link
-from fsmt.transfer.matching import Core, Matcher
-from fsmt.transfer.pairs import AlignedPair
-from fsmt.transfer.rules import TargetNode, split_target
 
 # The network must also serve input without words, and estimates made before the mother is known.
 _WITHOUT_WORDS: Final = 12

@@ -3,6 +3,9 @@
 from typing import Final
 
 from fsmt.learning.scoring import Candidates, Context, Network
+from fsmt.rules.links import Link, can_delete, can_unwrap
+from fsmt.rules.matching import Core
+from fsmt.rules.rule import TargetNode
 from fsmt.structures.fstructure import END, Features, FStructure, Node, parse_bundle
 from fsmt.transfer.context import (
     bundle_parts,
@@ -20,9 +23,6 @@ from fsmt.transfer.inventory import (
     link_class,
     open_groups,
 )
-from fsmt.transfer.links import Link, can_delete, can_unwrap
-from fsmt.transfer.matching import Core
-from fsmt.transfer.rules import TargetNode
 
 _MAX_VARIANTS: Final = 4
 _VARIANT_MARGIN: Final = 4.0  # in nats

@@ -3,9 +3,9 @@
 import math
 from typing import Final
 
+from fsmt.rules.links import Link
+from fsmt.rules.rule import UNALIGNED, Rule, TargetNode
 from fsmt.structures.fstructure import END, FStructure, Node
-from fsmt.transfer.links import Link
-from fsmt.transfer.rules import UNALIGNED, Rule, TargetNode
 
 _WINDOW: Final = 7
 _MIN_COUNT_FOR_IDENTITY: Final = 4

@@ -9,16 +9,16 @@ from typing import Final
 
 from fsmt.learning.scoring import Context
 from fsmt.ngram.model import LanguageModel, State
+from fsmt.rules.matching import Match, Matcher
+from fsmt.rules.rule import UNALIGNED
 from fsmt.search.forest import Derivation, Vertex
 from fsmt.structures.fstructure import ROOT, Features, FStructure
 from fsmt.transfer.choices import ChoiceModel, ScoredFeatures, ScoredLink
 from fsmt.transfer.context import setting_features, word_features
 from fsmt.transfer.edges import Application, LinkEdge, RuleEdge
 from fsmt.transfer.forced import Forced
-from fsmt.transfer.matching import Match, Matcher
 from fsmt.transfer.options import Option, OptionChart, Slot, Weights
 from fsmt.transfer.polarity import Polarity
-from fsmt.transfer.rules import UNALIGNED
 
 NO_MARGIN: Final = 1e9
 _OPTIONS_PER_BEAM: Final = 2

@@ -3,8 +3,8 @@
 from dataclasses import dataclass, field
 from typing import Literal
 
+from fsmt.rules.rule import FIELD, UNALIGNED, Rule, TargetNode
 from fsmt.structures.fstructure import SPEC, FStructure, Node
-from fsmt.transfer.rules import FIELD, UNALIGNED, Rule, TargetNode
 
 Authority = Literal["user", "glossary", "name"]
 

@@ -5,9 +5,9 @@ from collections import Counter
 from pathlib import Path
 from typing import Final
 
+from fsmt.files.text_files import atomic_text
+from fsmt.files.versioned import header, read_json, reporting_damage, strings
 from fsmt.structures.fstructure import CLOSE, END, OPEN, SET_OFF, Features, Node
-from fsmt.text.files import atomic_text
-from fsmt.text.versioned import header, read_json, reporting_damage, strings
 
 _FORMAT: Final = "transfer inventory"
 _VERSION: Final = 1

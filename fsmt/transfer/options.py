@@ -4,14 +4,14 @@ from typing import Final
 
 from fsmt.learning.scoring import Context
 from fsmt.ngram.model import LanguageModel, State
+from fsmt.rules.links import Link
+from fsmt.rules.matching import Core, Match, Matcher, bind_variables
+from fsmt.rules.rule import Rule, copy_rule
 from fsmt.search.forest import NO_SCORE, add
 from fsmt.structures.fstructure import PUNCTUATION, SUBJ, FStructure, parse_bundle
 from fsmt.transfer.choices import ChoiceModel, ScoredLink
 from fsmt.transfer.context import site_features
 from fsmt.transfer.forced import Forced, as_context, labels
-from fsmt.transfer.links import Link
-from fsmt.transfer.matching import Core, Match, Matcher, bind_variables
-from fsmt.transfer.rules import Rule, copy_rule
 
 _KEEPS_CATEGORY: Final = {"NUM", "SYM", "PUNCT"}
 _APART: Final = ("POSS", "APP")  # links that part a label from its noun

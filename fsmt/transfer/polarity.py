@@ -1,8 +1,8 @@
 """Negation, which a translation must neither lose nor gain."""
 
 from fsmt.analysis.grammar import Grammar
+from fsmt.rules.rule import UNALIGNED, TargetNode
 from fsmt.structures.fstructure import FStructure
-from fsmt.transfer.rules import UNALIGNED, TargetNode
 
 
 class Polarity:

@@ -2,12 +2,12 @@
 
 from dataclasses import dataclass, field
 
+from fsmt.rules.links import Link
+from fsmt.rules.rule import UNALIGNED
 from fsmt.search.forest import Derivation
 from fsmt.structures.fstructure import Node
 from fsmt.transfer.edges import LinkEdge, RuleEdge
-from fsmt.transfer.links import Link
 from fsmt.transfer.options import Option
-from fsmt.transfer.rules import UNALIGNED
 
 
 @dataclass(frozen=True)

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Final
 
 from fsmt.alignment.lexical import LexicalWeights
-from fsmt.transfer.rules import FIELD
+from fsmt.rules.rule import FIELD
 from fsmt.treelet.projection import ProjectedPair
 from fsmt.treelet.treelets import FIRST_SLOT, LEXICON, SUFFIX, WEIGHT_SCALE, Treelet
 

@@ -6,8 +6,8 @@ its place in that list. The *core* of a slot is its translation: pieces, separat
 
 from typing import Final
 
-from fsmt.transfer.rules import FIELD
-from fsmt.transfer.table import RuleSource
+from fsmt.rules.rule import FIELD
+from fsmt.rules.table import RuleSource
 from fsmt.treelet.source import SourceTree
 
 DELETED: Final = ""

@@ -6,8 +6,8 @@ from pathlib import Path
 from typing import Final
 from zlib import crc32
 
-from fsmt.text.files import atomic_text
-from fsmt.text.versioned import check_header, header, reporting_damage, strings
+from fsmt.files.text_files import atomic_text
+from fsmt.files.versioned import check_header, header, reporting_damage, strings
 
 _FORMAT: Final = "table of forms"
 _VERSION: Final = 1

@@ -6,10 +6,10 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from fsmt.errors import FsmtError
-from fsmt.pipeline.translator import Translator
+from fsmt.translation.translator import Translator
 
 if TYPE_CHECKING:
-    from fsmt.pipeline.post_editor import PostEditor
+    from fsmt.postedit.post_editor import PostEditor
 
 AUTO = "auto"
 
@@ -39,7 +39,7 @@ class Models:
     @cached_property
     def post_editor(self) -> "PostEditor":
         """The shipped one is loaded on first use, since most servers never need its memory."""
-        from fsmt.pipeline.post_editor import PostEditor
+        from fsmt.postedit.post_editor import PostEditor
 
         return PostEditor.load(model=self._post_editing)
 

@@ -11,9 +11,9 @@ from starlette.requests import ClientDisconnect
 
 from fsmt.errors import FsmtError
 from fsmt.explain.page import format_fragment
-from fsmt.pipeline.lines import MAX_LINE_CHARACTERS
-from fsmt.pipeline.translator import Translator
-from fsmt.text.limits import too_long
+from fsmt.files.limits import too_long
+from fsmt.translation.lines import MAX_LINE_CHARACTERS
+from fsmt.translation.translator import Translator
 from fsmt.web.documents import Document, Html, PlainText
 from fsmt.web.fields import MAX_EXPLAINED_CHARACTERS, Fields
 from fsmt.web.models import AUTO, Models, detect

@@ -2,7 +2,7 @@ import pytest
 
 from fsmt.analysis.accuracy import measure_analyser, score_trees
 from fsmt.errors import FsmtError
-from fsmt.pipeline.languages import Language
+from fsmt.models.languages import Language
 from fsmt.structures.conllu import read_conllu
 from fsmt.structures.tree import Token, Tree
 

@@ -5,7 +5,7 @@ from helpers import PRESENT, analysis, shape, tree
 from fsmt.analysis.compounds import CompoundSplitter
 from fsmt.analysis.retagging import Retagger
 from fsmt.analysis.target_view import target_view
-from fsmt.pipeline.languages import Language
+from fsmt.models.languages import Language
 
 L_PARTICIPLE = "Gender=Fem|Number=Sing|Tense=Past|VerbForm=Part|Voice=Act"
 

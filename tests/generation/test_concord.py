@@ -5,9 +5,9 @@ from functools import cache
 import pytest
 from helpers import structure
 
+from fsmt.engines.realiser import Realiser
 from fsmt.generation.tracing import trace
-from fsmt.pipeline.realiser import Realiser
-from fsmt.pipeline.settings import Search
+from fsmt.models.settings import Search
 
 NOW = "TENSE=pres|VFORM=fin"
 PAST = "TENSE=past|VFORM=fin"

@@ -3,11 +3,11 @@ from collections import Counter
 import pytest
 from helpers import structure
 
+from fsmt.engines.realiser import Realiser
 from fsmt.generation.inflection import learn_inflector
+from fsmt.models.folder import ModelFolder
+from fsmt.models.settings import Search
 from fsmt.ngram.model import LanguageModel
-from fsmt.pipeline.model_folder import ModelFolder
-from fsmt.pipeline.realiser import Realiser
-from fsmt.pipeline.settings import Search
 from fsmt.resources import GRAMMARS
 
 SHE = "SUBJ she/PRON[NUM=sing|PERS=3]"

@@ -1,6 +1,6 @@
 import pytest
 
-from fsmt.pipeline.post_editor import PostEditor
+from fsmt.postedit.post_editor import PostEditor
 
 
 @pytest.fixture(scope="session")

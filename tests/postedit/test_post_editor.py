@@ -5,8 +5,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from fsmt.errors import FsmtError
-from fsmt.pipeline.post_editor import PostEditor
 from fsmt.postedit.editing import edit
+from fsmt.postedit.post_editor import PostEditor
 from fsmt.postedit.rules.catalogue import RULES
 from fsmt.resources import GRAMMARS
 

@@ -17,27 +17,27 @@ from fsmt.alignment.links import read_links
 from fsmt.analysis.grammar import Grammar
 from fsmt.analysis.graph.storage import read_analyser
 from fsmt.analysis.tokeniser import TokeniserRules
+from fsmt.corpora.tmx import read_tmx
+from fsmt.corpora.tsv import read_tsv
+from fsmt.engines.treelet import read_free_words
 from fsmt.errors import FsmtError
 from fsmt.evaluation.alignment_error import read_gold
 from fsmt.evaluation.judging import Key
 from fsmt.evaluation.sheet import read_sheet
+from fsmt.files.text_files import read_lines
 from fsmt.generation.inflection import read_inflector
 from fsmt.learning.storage import read_network
+from fsmt.models.archive import unpack_model
+from fsmt.models.manifest import read_manifest
 from fsmt.ngram.model import LanguageModel
-from fsmt.pipeline.manifest import read_manifest
-from fsmt.pipeline.model_archive import unpack_model
-from fsmt.pipeline.treelet_engine import read_free_words
+from fsmt.rules.corpus_file import read_corpus
+from fsmt.rules.table import RuleTable
 from fsmt.search.nbest import read_nbest
 from fsmt.search.weights import read_weights
 from fsmt.structures.conllu import read_conllu_lines
 from fsmt.structures.jsonl import numbered_lines, parse_line
 from fsmt.structures.xle.reading import read_xle_lines
-from fsmt.text.files import read_lines
-from fsmt.text.tmx import read_tmx
-from fsmt.text.tsv import read_tsv
-from fsmt.transfer.corpus_file import read_corpus
 from fsmt.transfer.inventory import read_inventory
-from fsmt.transfer.table import RuleTable
 
 RELEASE = Path(__file__).parent.parent / "compatibility" / "0.1.0"
 INSERTIONS = [

@@ -14,25 +14,25 @@ from hypothesis import strategies as st
 from strategies import any_text, names, numbers, phrases, seeded, structures, trees, words
 
 from fsmt.alignment.links import format_links, read_links
+from fsmt.corpora.tmx import read_tmx
+from fsmt.corpora.tsv import read_tsv
 from fsmt.evaluation.judging import SIDES, Item, Key
 from fsmt.evaluation.sheet import read_sheet, write_sheet
+from fsmt.files.decoding import decode_text, split_lines
+from fsmt.files.text_files import read_lines
 from fsmt.generation.inflection import Inflector, read_inflector
 from fsmt.learning.storage import read_network, write_network
+from fsmt.models.manifest import FileEntry, Manifest, TrainingData, read_manifest, write_manifest
 from fsmt.ngram.model import LanguageModel
 from fsmt.ngram.surface import train_surface_model
-from fsmt.pipeline.manifest import FileEntry, Manifest, TrainingData, read_manifest, write_manifest
+from fsmt.rules.table import RuleTable, write_table
 from fsmt.search.nbest import Hypothesis, format_nbest, read_nbest
 from fsmt.search.weights import read_weights, write_weights
 from fsmt.structures.conllu import format_conllu_line, read_conllu_lines
 from fsmt.structures.jsonl import format_structures, numbered_lines, parse_line
 from fsmt.structures.xle.reading import read_xle_lines
 from fsmt.structures.xle.writing import FILE_HEADER, Sentence, format_xle_line
-from fsmt.text.decoding import decode_text, split_lines
-from fsmt.text.files import read_lines
-from fsmt.text.tmx import read_tmx
-from fsmt.text.tsv import read_tsv
 from fsmt.transfer.inventory import Inventory, read_inventory
-from fsmt.transfer.table import RuleTable, write_table
 
 
 def few(strategy, least=0):

@@ -2,7 +2,7 @@
 
 import pytest
 
-from fsmt.pipeline.translator import Translator
+from fsmt.translation.translator import Translator
 
 TEXT = "Die Tür ist grün.\nIch bin müde. Ich bin hier.\nDer Hund schläft.\n"
 FIRST, LAST = "The door is green.", "The dog is sleeping."
@@ -82,7 +82,7 @@ def test_parse_and_generate_go_on(run, tmp_path, jobs):
 
 
 def test_junk_is_refused_before_it_is_parsed(run, tmp_path, monkeypatch):
-    monkeypatch.setattr("fsmt.pipeline.languages.Language.analyse", None)
+    monkeypatch.setattr("fsmt.models.languages.Language.analyse", None)
     (tmp_path / "in").write_text("1 " * 5_001 + "\n" + "Ja. " * 12_501 + "\n")
     status, output, error = run("translate", tmp_path / "in")
     assert (status, output) == (2, "\n\n")

@@ -12,10 +12,10 @@ from contextlib import suppress
 import pytest
 from helpers import SWEEP_DATA, swept_rows
 
+from fsmt import cluster as cluster_module
+from fsmt.cluster import DaskCluster
 from fsmt.errors import FsmtError
 from fsmt.parallel import ordered_map
-from fsmt.pipeline import cluster as cluster_module
-from fsmt.pipeline.cluster import DaskCluster
 
 distributed = pytest.importorskip("distributed")
 

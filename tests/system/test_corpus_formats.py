@@ -11,8 +11,8 @@ from helpers import small_corpus
 
 import fsmt
 from fsmt.cli.main import build_parser
-from fsmt.pipeline import training, transfer_stages
-from fsmt.pipeline.settings import UNLIMITED
+from fsmt.models.settings import UNLIMITED
+from fsmt.training import models, transfer_stages
 
 TRAIN, DEV, TEST = small_corpus()
 
@@ -70,7 +70,7 @@ def test_the_stages_take_one_file(run, files, small_model):
 
 def test_every_option_reaches_training(run, files, monkeypatch):
     calls = []
-    monkeypatch.setattr(training, "train", lambda *arguments: calls.append(arguments))
+    monkeypatch.setattr(models, "train", lambda *arguments: calls.append(arguments))
     options = (
         "train --pair de-en --corpus few.tsv --dev few.tmx --out model --monolingual train.en "
         "--monolingual dev.en --word-list dev.tsv --keep-corpus --target-inflector few.en "

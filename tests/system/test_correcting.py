@@ -6,9 +6,9 @@ from dataclasses import replace
 import pytest
 
 import fsmt
-from fsmt.pipeline.corrections import Corrections
-from fsmt.pipeline.model_folder import ModelFolder
-from fsmt.pipeline.settings import Search
+from fsmt.corrections.corrector import Corrections
+from fsmt.models.folder import ModelFolder
+from fsmt.models.settings import Search
 
 GLOSSARY = """source,target,pos
 Hund,hound,

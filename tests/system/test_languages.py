@@ -6,8 +6,8 @@ import pytest
 from helpers import PAST, PRESENT, tree
 
 from fsmt.cli.main import main
+from fsmt.files.text_files import read_document
 from fsmt.structures.conllu import format_conllu_line
-from fsmt.text.files import read_document
 
 
 @pytest.fixture(scope="module")

@@ -5,9 +5,9 @@ import re
 import pytest
 
 import fsmt
-from fsmt.pipeline.languages import Language
+from fsmt.generation.endings import Endings
+from fsmt.models.languages import Language
 from fsmt.resources import GRAMMARS
-from fsmt.transfer.endings import Endings
 
 
 @pytest.fixture(scope="module")

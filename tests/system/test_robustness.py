@@ -9,11 +9,11 @@ from helpers import INFINITIVE, PARTICIPLE, PRESENT
 
 import fsmt
 from fsmt.analysis.derive import derive
+from fsmt.engines.realiser import Realiser
 from fsmt.explain.page import format_page
 from fsmt.explain.terminal import format_text
-from fsmt.pipeline.languages import Language
-from fsmt.pipeline.realiser import Realiser
-from fsmt.pipeline.settings import Search
+from fsmt.models.languages import Language
+from fsmt.models.settings import Search
 from fsmt.structures.conllu import parse_features
 from fsmt.structures.jsonl import format_structures, parse_structures
 from fsmt.structures.tree import Token, Tree

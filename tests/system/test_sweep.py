@@ -8,8 +8,8 @@ from helpers import SWEEP_DATA, swept_rows
 from sacrebleu import corpus_bleu
 
 from fsmt.cli.main import main
-from fsmt.pipeline import translator
-from fsmt.pipeline.sweep import measuring, report
+from fsmt.sweep import measuring, report
+from fsmt.translation import translator
 
 CONFIG = f"""
 title = "Rules & <beams>"

@@ -6,9 +6,9 @@ import sys
 
 import pytest
 
-from fsmt.pipeline import transfer_stages
-from fsmt.pipeline.settings import PAPER_WEIGHTS
+from fsmt.models.settings import PAPER_WEIGHTS
 from fsmt.search.nbest import read_nbest
+from fsmt.training import transfer_stages
 
 
 def contents(folder):

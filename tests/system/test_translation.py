@@ -11,8 +11,8 @@ from pathlib import Path
 import pytest
 
 import fsmt
+from fsmt.engines.transfer import TransferEngine
 from fsmt.evaluation.metrics import corpus_bleu
-from fsmt.pipeline.transfer_engine import TransferEngine
 from fsmt.search.nbest import read_nbest
 
 CASES = sorted((Path(__file__).parent / "cases").iterdir())

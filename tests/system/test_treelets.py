@@ -6,11 +6,11 @@ from itertools import product
 import pytest
 
 from fsmt.cli.main import main
+from fsmt.models.folder import ModelFolder
+from fsmt.models.settings import PAPER_TREELET_WEIGHTS
 from fsmt.ngram.model import LanguageModel
-from fsmt.pipeline import treelet_stages
-from fsmt.pipeline.model_folder import ModelFolder
-from fsmt.pipeline.settings import PAPER_TREELET_WEIGHTS
 from fsmt.search.nbest import read_nbest
+from fsmt.training import treelet_stages
 
 SUBJECTS = {"he": "彼", "she": "彼女", "the teacher": "先生", "the boy": "少年"}
 VERBS = {"bought": "買 っ た", "sold": "売 っ た", "found": "見つけ た", "saw": "見 た"}

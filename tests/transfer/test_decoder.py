@@ -5,19 +5,19 @@ from helpers import shape, structure
 
 from fsmt.analysis.derive import derive
 from fsmt.learning.storage import read_network
+from fsmt.models.folder import ModelFolder
+from fsmt.models.languages import Language
+from fsmt.models.settings import DEFAULT_WEIGHTS, PAPER_WEIGHTS
 from fsmt.ngram.deep import deep_ngrams
 from fsmt.ngram.model import LanguageModel
-from fsmt.pipeline.languages import Language
-from fsmt.pipeline.model_folder import ModelFolder
-from fsmt.pipeline.settings import DEFAULT_WEIGHTS, PAPER_WEIGHTS
+from fsmt.rules.matching import Matcher
+from fsmt.rules.table import RuleTable
 from fsmt.structures.fstructure import NO_FEATURES, FStructure, Node
 from fsmt.transfer.choices import ChoiceModel
 from fsmt.transfer.context import setting_features, word_features
 from fsmt.transfer.decoder import Decoder, usable_links
 from fsmt.transfer.inventory import read_inventory
-from fsmt.transfer.matching import Matcher
 from fsmt.transfer.polarity import Polarity
-from fsmt.transfer.table import RuleTable
 
 SENTENCES = ["Das Kind sucht doch das Haus.", "Der Lehrer kauft das Haus.", "Der Mann ist Lehrer."]
 

@@ -6,8 +6,8 @@ import pytest
 from helpers import tree
 
 from fsmt.alignment.lexical import LexicalWeights
+from fsmt.rules.table import RuleTable, write_table
 from fsmt.structures.tree import Token
-from fsmt.transfer.table import RuleTable, write_table
 from fsmt.treelet.extraction import TreeletCounter
 from fsmt.treelet.projection import ProjectedPair
 from fsmt.treelet.source import SourceTree

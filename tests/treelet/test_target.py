@@ -1,4 +1,4 @@
-from fsmt.pipeline.languages import Language
+from fsmt.models.languages import Language
 from fsmt.treelet.target import split_at_spaces, split_by_rules
 
 

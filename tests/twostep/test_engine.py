@@ -6,13 +6,13 @@ from itertools import product
 import pytest
 from helpers import tree
 
-from fsmt.pipeline.corpus import TextFile
-from fsmt.pipeline.languages import Language
-from fsmt.pipeline.settings import Search, Training
-from fsmt.pipeline.training import ParallelText, train
-from fsmt.pipeline.translator import Translator
-from fsmt.pipeline.tuning import DevSet
+from fsmt.models.languages import Language
+from fsmt.models.settings import Search, Training
 from fsmt.structures.conllu import format_conllu
+from fsmt.training.corpus import TextFile
+from fsmt.training.models import ParallelText, train
+from fsmt.training.tuning import DevSet
+from fsmt.translation.translator import Translator
 
 # Nominative, accusative and instrumental.
 NOUNS = {

@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from fsmt.errors import FsmtError
+from fsmt.files.text_files import read_lines
 from fsmt.structures.tree import Token, Tree
-from fsmt.text.files import read_lines
 
 LABELS = {
     "a": "advmod", "ac": "advcl", "acl": "acl", "ag": "obl:agent", "am": "amod", "ap": "appos",

@@ -20,10 +20,10 @@ from fsmt.analysis.graph.storage import write_analyser
 from fsmt.analysis.loading import load_analyser
 from fsmt.analysis.udpipe import RULES_FILE
 from fsmt.analysis.udpipe_training import Component, join_components, train_component
+from fsmt.files.text_files import atomic_binary, atomic_text, read_lines
 from fsmt.resources import GRAMMARS
 from fsmt.structures.conllu import format_conllu, read_conllu
 from fsmt.structures.tree import Tree
-from fsmt.text.files import atomic_binary, atomic_text, read_lines
 
 HERE = Path(__file__).parent
 TAGGER = (

@@ -19,9 +19,9 @@ from typing import NamedTuple
 import czech_paradigms as paradigms
 from czech_paradigms import CASES, GENDERS, HARD, NOUN_CLASSES, PERSONS, SOFT, Verb
 
+from fsmt.files.text_files import read_lines
 from fsmt.structures.conllu import format_features, parse_features, read_conllu
 from fsmt.structures.tree import Token
-from fsmt.text.files import read_lines
 
 HERE = Path(__file__).parent
 TREEBANKS = ("cac-ud-dev", "pud-ud-test", "poetry-ud-test", "cltt-ud-train", "cltt-ud-dev",

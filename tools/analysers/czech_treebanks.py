@@ -10,10 +10,10 @@ from czech_lexicon import HERE, Lexicon, Reading
 
 from fsmt.analysis.tokeniser import TokeniserRules
 from fsmt.analysis.udpipe import RULES_FILE
+from fsmt.files.text_files import read_lines
 from fsmt.resources import GRAMMARS
 from fsmt.structures.conllu import format_features, read_conllu
 from fsmt.structures.tree import Token, Tree
-from fsmt.text.files import read_lines
 
 RULES = TokeniserRules.load(GRAMMARS / "cs" / RULES_FILE)
 

@@ -18,10 +18,10 @@ from fsmt.analysis.udpipe_training import (
     join_components,
     train_component,
 )
+from fsmt.files.text_files import atomic_binary, atomic_text, read_lines
 from fsmt.resources import GRAMMARS
 from fsmt.structures.conllu import format_conllu, format_features, parse_features, read_conllu
 from fsmt.structures.tree import Tree
-from fsmt.text.files import atomic_binary, atomic_text, read_lines
 from fsmt.text.normalise import normalise
 
 TAGGER = (

@@ -9,9 +9,9 @@ from collections.abc import Iterable, Iterator
 from itertools import pairwise
 from pathlib import Path
 
+from fsmt.files.text_files import read_lines
 from fsmt.structures.conllu import format_features
 from fsmt.structures.tree import Tree
-from fsmt.text.files import read_lines
 
 _UPOS_OF = {"NN": "NOUN", "NNS": "NOUN", "NNP": "PROPN", "JJ": "ADJ", "JJR": "ADJ", "JJS": "ADJ",
             "RB": "ADV", "CD": "NUM", "VB": "VERB", "VBP": "VERB", "VBZ": "VERB", "VBD": "VERB",

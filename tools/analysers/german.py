@@ -21,6 +21,7 @@ from fsmt.alignment.words import align_words
 from fsmt.analysis.tokeniser import Tokeniser
 from fsmt.analysis.udpipe import RULES_FILE, Analyser
 from fsmt.analysis.udpipe_training import Component, join_components, train_component, train_udpipe
+from fsmt.files.text_files import atomic_binary, atomic_text, read_lines
 from fsmt.resources import GRAMMARS
 from fsmt.structures.conllu import (
     format_conllu,
@@ -29,7 +30,6 @@ from fsmt.structures.conllu import (
     read_conllu_lines,
 )
 from fsmt.structures.tree import Tree
-from fsmt.text.files import atomic_binary, atomic_text, read_lines
 from fsmt.text.normalise import normalise
 
 TAGGER = "models=1;guesser_suffix_rules=10;guesser_enrich_dictionary=0;guesser_prefixes_max=0"

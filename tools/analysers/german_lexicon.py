@@ -12,8 +12,8 @@ from itertools import product
 from pathlib import Path
 from typing import NamedTuple
 
+from fsmt.files.text_files import read_lines
 from fsmt.structures.conllu import format_features
-from fsmt.text.files import read_lines
 
 FUNCTION_WORDS = tomllib.loads(
     Path(__file__).with_name("german_function_words.toml").read_text(encoding="utf-8")

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from fsmt.analysis.accuracy import measure_analyser
 from fsmt.analysis.loading import load_analyser
-from fsmt.pipeline.languages import GRAPH_FILE, UDPIPE_FILE
+from fsmt.models.languages import GRAPH_FILE, UDPIPE_FILE
 from fsmt.resources import GRAMMARS
 from fsmt.structures.conllu import read_conllu
 

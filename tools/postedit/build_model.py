@@ -7,15 +7,15 @@ from corpora import SYSTEMS, Corpora, arguments
 from parsers import ParserTraining
 
 from fsmt.analysis.graph.storage import read_analyser
+from fsmt.models.folder import write_model
+from fsmt.models.manifest import TrainingData
 from fsmt.morphology.lexicon import Morphology
-from fsmt.pipeline.manifest import TrainingData
-from fsmt.pipeline.model_folder import write_model
-from fsmt.pipeline.post_edit_training import tune_thresholds, valency_examples
-from fsmt.pipeline.post_editor import CZECH_INFLECTOR, ENGINE, PAIR, reparsed
 from fsmt.postedit.aligner import LemmaAligner
 from fsmt.postedit.czech.lexicon import Lexicon
+from fsmt.postedit.post_editor import CZECH_INFLECTOR, ENGINE, PAIR, reparsed
 from fsmt.postedit.repair import Knowledge
 from fsmt.postedit.thresholds import PAPER_THRESHOLDS, Thresholds
+from fsmt.postedit.training import tune_thresholds, valency_examples
 from fsmt.postedit.valency import Valency
 from fsmt.resources import GRAMMARS
 

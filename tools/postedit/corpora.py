@@ -5,16 +5,16 @@ from collections.abc import Sequence
 from functools import cache
 from pathlib import Path
 
+from fsmt.files.text_files import read_lines
+from fsmt.models.languages import Language
 from fsmt.parallel import ordered_map
-from fsmt.pipeline.languages import Language
-from fsmt.pipeline.stages import Stages
 from fsmt.postedit.aligner import LemmaAligner
 from fsmt.postedit.editing import AnalysedPair
 from fsmt.postedit.sentence import Line
 from fsmt.progress import progress
 from fsmt.structures.conllu import format_conllu_line, read_conllu_lines
 from fsmt.structures.tree import Tree
-from fsmt.text.files import read_lines
+from fsmt.training.stages import Stages
 
 SYSTEMS = ("cu-bojar", "uedin-wmt14", "onlineA", "onlineB")
 WMT13 = tuple(f"wmt13-en-cs/{name}.gz" for name in ("source.en", "output.cs", "reference.cs"))

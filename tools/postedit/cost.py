@@ -8,7 +8,7 @@ sys.path.append(str(Path(__file__).resolve().parent.parent))
 
 from benchmark_translation import UDPIPE, measure
 
-from fsmt.pipeline.languages import UDPIPE_FILE
+from fsmt.models.languages import UDPIPE_FILE
 from fsmt.resources import GRAMMARS
 
 

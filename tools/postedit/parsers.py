@@ -14,9 +14,9 @@ from fsmt.analysis.graph.settings import ParserSettings
 from fsmt.analysis.graph.storage import StoredAnalyser, write_analyser
 from fsmt.analysis.graph.training import train_graph_parser
 from fsmt.morphology.lexicon import Morphology
-from fsmt.pipeline.post_editor import CZECH_INFLECTOR
 from fsmt.postedit.aligner import LemmaAligner
 from fsmt.postedit.parallel_features import TEMPLATES, parallel_extras
+from fsmt.postedit.post_editor import CZECH_INFLECTOR
 from fsmt.postedit.sentence import Line
 from fsmt.postedit.worsening import TagErrors
 from fsmt.structures.conllu import read_conllu, written_text

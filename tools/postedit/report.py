@@ -9,8 +9,8 @@ from gains import Rows, Scorer
 from parsers import SET_UPS, ParserTraining
 
 from fsmt.analysis.graph.storage import read_analyser
-from fsmt.pipeline.post_editor import PostEditor, reparsed
 from fsmt.postedit.editing import AnalysedPair, Edited, edit
+from fsmt.postedit.post_editor import PostEditor, reparsed
 from fsmt.postedit.rules.catalogue import RULES, named_rules
 
 NEURAL = [f"wmt22-en-cs/{name}" for name in ("source.en", "CUNI-Transformer.cs", "reference.cs")]

@@ -15,8 +15,8 @@ from pathlib import Path
 from corpora import WMT13, Corpora, arguments
 from gains import Scorer
 
-from fsmt.pipeline.post_editor import PAIR, open_model
 from fsmt.postedit.aligner import LemmaAligner
+from fsmt.postedit.post_editor import PAIR, open_model
 from fsmt.postedit.sentence import Line
 from fsmt.structures.conllu import format_conllu_line
 from fsmt.structures.tree import Tree

@@ -16,8 +16,8 @@ from fsmt.analysis.graph.parser import (
 )
 from fsmt.analysis.graph.templates import Templates
 from fsmt.errors import FsmtError
-from fsmt.text.limits import max_unpacked_size
-from fsmt.text.versioned import check_header, header, reporting_damage
+from fsmt.files.limits import max_unpacked_size
+from fsmt.files.versioned import check_header, header, reporting_damage
 
 _FORMAT = "graph analyser"
 _VERSION = 1

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator
 from typing import Final, NamedTuple, TypeAlias
 
 from fsmt.errors import FsmtError
-from fsmt.text.limits import MAX_LINE_CHARACTERS
+from fsmt.files.limits import MAX_LINE_CHARACTERS
 
 MAX_TERM_DEPTH: Final = 200
 

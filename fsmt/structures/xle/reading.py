@@ -9,6 +9,9 @@ from pathlib import Path
 from typing import Final
 
 from fsmt.errors import FsmtError
+from fsmt.files.limits import MAX_STRUCTURE_CHARACTERS
+from fsmt.files.stream import BadLine, LineStream
+from fsmt.files.text_files import input_name, read_lines
 from fsmt.structures.fstructure import FStructure
 from fsmt.structures.xle.choices import Reading
 from fsmt.structures.xle.constraints import Solution
@@ -16,10 +19,7 @@ from fsmt.structures.xle.nodes import structure_of
 from fsmt.structures.xle.prolog import Term, Value
 from fsmt.structures.xle.recovery import Broken, facts_or_broken
 from fsmt.structures.xle.writing import CONTINUED, FORMAT_VERSION, SHARED, VERSION, Sentence
-from fsmt.text.files import input_name, read_lines
-from fsmt.text.limits import MAX_STRUCTURE_CHARACTERS
 from fsmt.text.normalise import normalise
-from fsmt.text.stream import BadLine, LineStream
 
 logger = logging.getLogger(__name__)
 

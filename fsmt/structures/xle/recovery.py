@@ -5,9 +5,9 @@ from collections.abc import Iterable, Iterator
 from typing import Final, NamedTuple
 
 from fsmt.errors import FsmtError
+from fsmt.files.stream import BadLine
 from fsmt.structures.xle.prolog import Term, read_facts
 from fsmt.structures.xle.writing import CONTINUED, VERSION
-from fsmt.text.stream import BadLine
 
 _OPENING: Final = "fstructure("
 _SIGNS_OF_FACT: Final = ("cf(", VERSION)  # The fact of an empty line has no constraint.

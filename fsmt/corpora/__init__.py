@@ -1,0 +1,1 @@
+"""Parallel text as users keep it: two files, spreadsheets and translation memories."""

@@ -1,0 +1,1 @@
+"""What overrides the learned rules: glossaries, users' rules, names and unknown words."""

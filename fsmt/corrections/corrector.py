@@ -1,0 +1,317 @@
+"""A user's glossary and rules, and how they and the rules for names bind the decoder."""
+
+from dataclasses import dataclass, field, replace
+from functools import cached_property, lru_cache
+from typing import Self
+
+from fsmt.analysis.tokeniser import Tokeniser
+from fsmt.corrections import names
+from fsmt.corrections.glossary_file import CATEGORIES, Term, read_glossary
+from fsmt.corrections.known_words import Lexicon
+from fsmt.corrections.rule_file import WrittenRule, read_rules
+from fsmt.corrections.target_terms import NOMINAL, Comparison, TargetTerm, TargetTerms, fixed_term
+from fsmt.corrections.terms import Occurrence, TermFinder, collapse, fits_category, without_overlaps
+from fsmt.corrections.unknown import UnknownWords
+from fsmt.corrections.user_rules import UserRules, check_labels
+from fsmt.files.text_files import StrPath
+from fsmt.models.folder import ModelFolder
+from fsmt.models.languages import Language
+from fsmt.resources import GRAMMARS
+from fsmt.rules.links import Link
+from fsmt.rules.matching import Matcher
+from fsmt.structures.fstructure import COMPOUND, PREDLINK, FStructure, Node
+from fsmt.structures.tree import Token, Tree
+from fsmt.transfer.forced import Forced, make_rule
+from fsmt.transfer.inventory import read_inventory
+
+TITLES_FILE = "titles.tsv"
+COMPARISON_FILE = "comparison.toml"
+
+_CACHED_TERMS = 10_000
+_LEAST_EVIDENCE = 2  # of a translation, for the model to know its number
+_LEAST_PLURAL_EVIDENCE = 10
+
+
+@dataclass(frozen=True)
+class Corrections:
+    """The files' contents, so that a cluster's workers need not see the files."""
+
+    terms: list[Term] = field(default_factory=list)
+    rules: list[WrittenRule] = field(default_factory=list)
+
+    @classmethod
+    def read(
+        cls,
+        model: ModelFolder,
+        glossary: StrPath | None,
+        rules: StrPath | None,
+        encoding: str | None = None,
+    ) -> Self:
+        pair = (model.manifest.source, model.manifest.target)
+        return cls(
+            [] if glossary is None else read_glossary(glossary, pair, encoding),
+            [] if rules is None else read_rules(rules, encoding),
+        )
+
+    def target_words(self) -> set[str]:
+        phrases = [term.target for term in self.terms]
+        phrases += [node.pred for rule in self.rules for node in rule.target]
+        return {word for phrase in phrases for word in phrase.split()}
+
+
+def read_titles(model: ModelFolder) -> list[Term]:
+    """The titles, offices and greetings of the model's pair of languages."""
+    pair = (model.manifest.source, model.manifest.target)
+    path = GRAMMARS / "-".join(pair) / TITLES_FILE
+    return read_glossary(path, pair) if path.is_file() and not model.manifest.is_paper else []
+
+
+@dataclass(frozen=True)
+class Corrected:
+    """The decoder's input. `positions` holds the source words of the nodes that have several."""
+
+    structure: FStructure
+    forced: list[Forced]
+    positions: dict[int, list[int]]
+
+
+class Corrector:
+    def __init__(
+        self, model: ModelFolder, source: Language, matcher: Matcher, corrections: Corrections
+    ) -> None:
+        self._model = model
+        self._source = source
+        self._is_paper = model.manifest.is_paper
+        self._lexicon = Lexicon(matcher, source.grammar)
+        self._rules = UserRules(corrections.rules, self._lexicon)
+        if corrections.rules:
+            self._check_labels(corrections.rules)
+        self._terms: dict[str, list[Term]] = {}
+        for term in corrections.terms:
+            self._terms.setdefault(term.source, []).append(term)
+        # A rule for a quoted phrase needs the phrase to be one node, as a term's words become.
+        phrases = [
+            Term(root.pred, rule.target[0].pred, root.cat, f"{rule.path}, line {rule.line}")
+            for rule in corrections.rules
+            if " " in (root := rule.source[0]).pred and len(rule.source) == 1
+        ]
+        terms = corrections.terms + phrases
+        self._finder = self._term_finder(terms) if terms else None
+        self._target_term = lru_cache(_CACHED_TERMS)(self._build_target)
+        given = self._rules.preds | self._terms.keys()
+        self._unknown_words = UnknownWords(matcher, source.grammar, given)
+        self._names = names.TitledNames(matcher, source.grammar, read_titles(model))
+
+    def reparse_names(self, tree: Tree) -> Tree | None:
+        """The tree parsed again, if the tagger took the name after a title for a common word."""
+        if self._is_paper or self._source.analyser_file is None:
+            return None
+        spans = self._names.mistaken(tree)
+        if not spans:
+            return None
+        hidden = {at: span.start for span in spans for at in span[1:]}
+        kept = [at for at in range(len(tree.tokens)) if at not in hidden]
+        name, titled = self._source.tokeniser_rules.name, set(hidden.values())
+        tokens = list(tree.tokens)
+        owners = {span.start: span[-1] for span in spans if names.is_possessor(tokens, span[-1])}
+        forms = [
+            name + "s" * (at in owners) if at in titled or token.upos == "SYM" else token.form
+            for at, token in enumerate(tokens)
+        ]
+        for at, new in zip(kept, _analyse(self._source, [forms[at] for at in kept]), strict=True):
+            old = tokens[at]
+            if at not in titled and old.upos not in ("SYM", "NUM"):
+                old = replace(new, space_after=old.space_after)
+            elif at in titled:
+                old = replace(old, feats={"Case": "Gen"} if at in owners else {})
+            head = kept[new.head] if new.head >= 0 else -1
+            tokens[at] = replace(old, head=head, deprel=new.deprel)
+        for at, title in hidden.items():
+            old = tokens[at]
+            lemma = old.form[:-1] if at in owners.values() else old.form
+            tokens[at] = Token(old.form, lemma, "PROPN", "_", {}, title, "flat", old.space_after)
+        return Tree(tokens, tree.multiwords)
+
+    def reparse(self, tree: Tree, structure: FStructure) -> Tree | None:
+        """The tree parsed again, if the tagger took a glossary's noun for a verb or the like."""
+        found = without_overlaps(self._finder.find(structure)) if self._finder else []
+        nouns = {
+            each.positions[0]: each.term.source
+            for each in found
+            if len(each.positions) == 1
+            and (each.term.cat in NOMINAL or (not each.term.cat and each.term.source.istitle()))
+            and structure.nodes[each.nodes[0]].cat in ("VERB", "AUX")
+        }
+        if not nouns or self._source.analyser_file is None:
+            return None
+        name = self._source.tokeniser_rules.name
+        forms = [
+            name if at in nouns or token.upos == "SYM" else token.form
+            for at, token in enumerate(tree.tokens)
+        ]
+        tokens = []
+        for at, (old, new) in enumerate(
+            zip(tree.tokens, _analyse(self._source, forms), strict=True)
+        ):
+            if at in nouns:
+                number = "Sing" if old.form.casefold() == nouns[at].casefold() else "Plur"
+                old = replace(old, lemma=nouns[at], upos="NOUN", feats={"Number": number})
+            elif old.upos not in ("SYM", "NUM"):
+                old = replace(new, space_after=old.space_after)
+            tokens.append(replace(old, head=new.head, deprel=new.deprel))
+        return Tree(tokens, tree.multiwords)
+
+    def correct(self, structure: FStructure) -> Corrected:
+        occurrences = self._occurrences(structure)
+        # A node keeps its predicate and position however the structure is rebuilt.
+        found = {
+            (each.term.source, structure.nodes[each.nodes[0]].position): each
+            for each in occurrences
+        }
+        unchanged = (
+            {(node.pred, node.position) for node in structure.nodes} if self._terms else set()
+        )
+        if occurrences:
+            structure = collapse(structure, occurrences)
+        if not self._is_paper:
+            structure = self._unknown_words.resolve(structure, {pred for pred, _ in found})
+        if not (occurrences or self._terms or self._rules.preds):
+            return Corrected(structure, [], {})
+
+        forced = [
+            self._keep_number(self._split_phrase(each), structure)
+            for each in self._rules.force(structure)
+        ]
+        taken = {index for each in forced for index in each.nodes}
+        positions = {}
+        for index, node in enumerate(structure.nodes):
+            term = None
+            if occurrence := found.get((node.pred, node.position)):
+                term, positions[index] = occurrence.term, occurrence.positions
+            elif (node.pred, node.position) not in unchanged:  # A part of a compound, perhaps.
+                entries = self._terms.get(node.pred, [])
+                term = next((each for each in entries if fits_category(each, node.cat)), None)
+            if term is not None and index not in taken:
+                forced.append(self._force(term, structure, index))
+        return Corrected(structure, forced, positions)
+
+    def _occurrences(self, structure: FStructure) -> list[Occurrence]:
+        """A term of several words comes before a name, and a name before a term of one."""
+        terms = self._finder.find(structure) if self._finder else []
+        titled = (
+            []
+            if self._is_paper
+            else [*self._names.find(structure), *names.find_literals(structure)]
+        )
+        if not (terms or titled):
+            return []
+        given = {index for each in terms for index in each.nodes if each.term.cat == "PROPN"}
+        given |= {index for each in self._rules.force(structure) for index in each.nodes}
+        given |= {
+            each.nodes[0] for each in terms if each.term.source in self._source.grammar.titles
+        }
+        titled = [each for each in titled if given.isdisjoint(each.nodes)]
+        phrases = [each for each in terms if len(each.nodes) > 1]
+        return without_overlaps([*phrases, *titled, *terms])
+
+    def _force(self, term: Term, structure: FStructure, index: int) -> Forced:
+        node = structure.nodes[index]
+        if term.origin == names.ORIGIN:
+            name = fixed_term(term.target, term.cat)
+            features = {0: {"NUM": "sing"}} if term.cat == "PROPN" else {}
+            rule = make_rule(node.pred, name.nodes)
+            return Forced(rule, [index], "name", "", [], features, name.wordings)
+        target = self._target_term(term.target, _category(term, node))
+        rule = make_rule(node.pred, target.nodes)
+        forced = Forced(rule, [index], "glossary", term.origin, wordings=target.wordings)
+        usual = self._lexicon.usual_category(node.pred)
+        forced = replace(forced, misleads=usual == "ADJ" and target.nodes[0].cat in NOMINAL)
+        if (degree := node.features.get("DEGREE")) in ("cmp", "sup"):
+            return self._compare(forced, term, degree)
+        if target.is_plural:
+            return replace(forced, features={0: {"NUM": "plur"}})
+        if target.nodes[0].cat == "PROPN" and structure.word(index) in term.source.split():
+            return replace(forced, features={0: {"NUM": "sing"}})
+        return self._keep_number(forced, structure)
+
+    def _split_phrase(self, forced: Forced) -> Forced:
+        """A rule's whole target, such as "ring up"/VERB, is inflected as a term is."""
+        root, *others = forced.rule.nodes
+        if others or " " not in root.pred:
+            return forced
+        target = self._target_term(root.pred, root.cat)
+        rule = make_rule(forced.rule.key, target.nodes, forced.rule.frame)
+        return replace(forced, rule=rule, wordings=target.wordings)
+
+    def _compare(self, forced: Forced, term: Term, degree: str) -> Forced:
+        word = self._comparison.word(term.target, degree)
+        if not word:
+            return replace(forced, features={0: {"DEGREE": degree}})
+        wordings = fixed_term(f"{word} {term.target}", "ADJ").wordings
+        return replace(forced, features={0: {"DEGREE": ""}}, wordings=wordings)
+
+    @cached_property
+    def _comparison(self) -> Comparison:
+        return Comparison(GRAMMARS / self._model.manifest.target / COMPARISON_FILE)
+
+    def _keep_number(self, forced: Forced, structure: FStructure) -> Forced:
+        """The language model would choose the number that it has seen a rare word in."""
+        node, target = structure.nodes[forced.nodes[0]], forced.rule.nodes[0]
+        number = node.features.get("NUM")
+        if not (number and target.cat in NOMINAL and node.cat in NOMINAL):
+            return forced
+        evidence = _LEAST_PLURAL_EVIDENCE if number == "plur" else _LEAST_EVIDENCE
+        if target.pred in self._lexicon.translations(node.pred, evidence)[:2]:
+            return forced
+        values = forced.features.get(0, {}) | {"NUM": number}
+        return replace(forced, features=forced.features | {0: values})
+
+    def _term_finder(self, terms: list[Term]) -> TermFinder:
+        tokeniser = Tokeniser(self._source.tokeniser_rules)
+
+        def split(text: str) -> list[str]:
+            tokens = [token for sentence in tokeniser.sentences(text) for token in sentence]
+            return [word for token in tokens for word in token.words]
+
+        @lru_cache(_CACHED_TERMS)
+        def is_reflexive(word: str) -> bool:
+            return "Reflex" in _analyse(self._source, [word])[0].feats
+
+        return TermFinder(terms, self._lexicon, split, is_reflexive)
+
+    @cached_property
+    def _target(self) -> Language:
+        own = Language.of_model(self._model, "target")
+        return own if own.analyser_file else Language.find(own.code, grammar=own.grammar_file)
+
+    def _build_target(self, text: str, cat: str) -> TargetTerm:
+        terms = TargetTerms(self._target.grammar, lambda words: _analyse(self._target, words))
+        return terms.build(text, cat)
+
+    def _check_labels(self, rules: list[WrittenRule]) -> None:
+        inventory = read_inventory(self._model.file("inventory"))
+        functions = {PREDLINK, COMPOUND, "TITLE"}
+        for language in (self._source, self._target):
+            functions.update(language.grammar.functions.values())
+        for name, labels in inventory.links.items():
+            links = [Link(label) for label in labels if not Link(label).deletes]
+            functions.update([name.split()[0]], *([k.function, k.inner_function] for k in links))
+        cats = {*CATEGORIES, "SYM", "PUNCT", *(name.split()[0] for name in inventory.bundles)}
+        check_labels(rules, functions, cats)
+
+
+def _category(term: Term, node: Node) -> str:
+    """The glossary's, or else that of the source word."""
+    if term.cat not in ("", "X"):
+        return term.cat
+    if node.cat == "ADP" and " " in term.source and not node.children:
+        return "ADV"  # "zum Beispiel"
+    if node.cat in ("PROPN", "X") and term.target.islower():
+        return "NOUN"
+    return "VERB" if node.cat == "AUX" and " " in term.target else node.cat
+
+
+def _analyse(language: Language, words: list[str]) -> list[Token]:
+    if language.analyser_file is None:
+        return [Token(word, word) for word in words]
+    return language.analyser.analyse_words(words).tokens

@@ -1,0 +1,1 @@
+"""The translation engines, each of which turns a parsed sentence into ranked strings."""

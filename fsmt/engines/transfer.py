@@ -1,0 +1,139 @@
+"""The f-structure transfer engine of a model: decode, generate, rerank."""
+
+import math
+from collections.abc import Sequence
+
+from fsmt.analysis.derive import derive
+from fsmt.corrections.corrector import Corrections, Corrector
+from fsmt.engines.interface import Sentence
+from fsmt.engines.realiser import Realiser
+from fsmt.engines.rendering import Rendering, Source, Translated
+from fsmt.learning.storage import read_network
+from fsmt.models.folder import ModelFolder
+from fsmt.models.languages import Language
+from fsmt.models.settings import Search
+from fsmt.ngram.model import LanguageModel
+from fsmt.rules.corpus_file import read_corpus
+from fsmt.rules.matching import Matcher
+from fsmt.rules.table import RuleTable
+from fsmt.search.nbest import Hypothesis
+from fsmt.structures.fstructure import FStructure, Node
+from fsmt.structures.tree import Tree, write_end
+from fsmt.transfer.choices import ChoiceModel
+from fsmt.transfer.decoder import NO_MARGIN, Decoder
+from fsmt.transfer.inventory import read_inventory
+from fsmt.transfer.polarity import Polarity
+from fsmt.transfer.reranking import Candidate, Reranker
+
+# Structures this far below the best almost never win after generation. More are needed for more m.
+_DEFAULT_MARGIN = 2.5
+
+
+def margin_of(search: Search, is_paper: bool) -> float:
+    usual = NO_MARGIN if is_paper else _DEFAULT_MARGIN * max(1, math.log10(search.m) / 2)
+    return min(search.margin or usual, NO_MARGIN)
+
+
+class TransferEngine:
+    def __init__(self, model: ModelFolder, source: Language, corrections: Corrections) -> None:
+        self._is_paper = model.manifest.is_paper
+        self._grammar = source.grammar
+        self._matcher = Matcher(
+            read_corpus(model.file("corpus"))
+            if model.has("corpus")
+            else RuleTable(model.file("rules"))
+        )
+        self._corrector = Corrector(model, source, self._matcher, corrections)
+        network, inventory = model.file("choices"), model.file("inventory")
+        self._choices = ChoiceModel(
+            read_network(network), read_inventory(inventory), uses_words=not self._is_paper
+        )
+        self._deep_model = LanguageModel(model.file("deep_lm"))
+        self._realiser = Realiser(model)
+        self._realiser.teach(corrections.target_words())
+        self._polarity = Polarity(source.grammar, self._realiser.grammar)
+
+    def configure(self, weights: dict[str, float], search: Search) -> None:
+        self._features = list(weights)
+        self._search = search
+        self._margin = margin_of(search, self._is_paper)
+        self._decoder = Decoder(
+            self._matcher,
+            self._choices,
+            self._deep_model,
+            weights,
+            self._polarity,
+            search.max_rule_size,
+        )
+        self._reranker = Reranker(self._realiser.generator(search, weights), weights)
+
+    def candidates(self, sentence: Sentence, margin: float | None = None) -> list[Candidate]:
+        """The m×k strings, best first."""
+        return self._candidates(self._source(sentence), margin or self._margin)
+
+    def _candidates(self, source: Source, margin: float) -> list[Candidate]:
+        structure, search = source.corrected.structure, self._search
+        derivations = self._decoder.decode(
+            structure, search.beam, search.m, margin, source.corrected.forced
+        )
+        negations = len(self._polarity.negative_nodes(structure))
+        return self._reranker.rank(derivations, negations)
+
+    def best(self, sentence: Sentence) -> tuple[str, FStructure]:
+        """The best string, and the decoder's best structure, which may have lost in reranking."""
+        source = self._source(sentence)
+        candidates = self._candidates(source, self._margin)
+        root = max(candidates, key=lambda each: each.derivation.score).derivation.value
+        assert isinstance(root, Node)
+        return self._render(source, candidates[0]).text, FStructure(root)
+
+    def fetch_rules(self, sentences: Sequence[Sentence]) -> None:
+        """Bring the rules that match these sentences into the cache."""
+        self._matcher.trim()
+        for structure in (self._source(each).corrected.structure for each in sentences):
+            for index in range(len(structure.nodes)):
+                self._matcher.matches(structure, index, self._search.max_rule_size)
+
+    def _source(self, sentence: Sentence) -> Source:
+        if not isinstance(sentence, Tree):
+            return Source(self._corrector.correct(sentence), {})
+        reparsed = self._corrector.reparse_names(sentence)
+        end = sentence.implied_end
+        analysis = derive(write_end(reparsed or sentence, end), self._grammar)
+        if again := self._corrector.reparse(reparsed or sentence, analysis.structure):
+            reparsed, analysis = again, derive(write_end(again, end), self._grammar)
+        corrected = self._corrector.correct(analysis.structure)
+        return Source(corrected, analysis.function_words, reparsed, bool(end))
+
+    def translate(self, sentence: Sentence, count: int) -> list[Hypothesis]:
+        return [each.hypothesis for each in self.trace(sentence, count)]
+
+    def trace(self, sentence: Sentence, count: int) -> list[Translated]:
+        """The same translations, each with how it came about."""
+        source = self._source(sentence)
+        found = self._distinct(source, self._candidates(source, self._margin), count)
+        if len(found) < count and self._search.margin is None and self._margin < NO_MARGIN:
+            # The margin left the list short. Fill it from all m structures, under the same best.
+            best = found[0].hypothesis
+            lower = [c for c in self._candidates(source, NO_MARGIN) if c.score < best.score]
+            others = self._distinct(source, lower, count)
+            return [found[0], *(e for e in others if e.hypothesis.text != best.text)][:count]
+        return found
+
+    def _render(self, source: Source, candidate: Candidate) -> Rendering:
+        return Rendering(source, candidate, self._realiser.grammar)
+
+    def _distinct(
+        self, source: Source, candidates: list[Candidate], count: int
+    ) -> list[Translated]:
+        found: dict[str, Translated] = {}
+        for candidate in candidates:
+            rendering = self._render(source, candidate)
+            if rendering.text not in found:
+                values = candidate.features()
+                features = {name: values.get(name, 0.0) for name in self._features}
+                hypothesis = Hypothesis(rendering.text, features, candidate.score)
+                found[rendering.text] = Translated(hypothesis, rendering)
+                if len(found) == count:
+                    break
+        return list(found.values())

@@ -1,0 +1,1 @@
+"""Models on disk: their manifests, folders, languages and settings."""

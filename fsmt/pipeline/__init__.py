@@ -1,1 +1,0 @@
-"""Model folders, translation and training."""

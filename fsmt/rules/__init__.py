@@ -1,0 +1,1 @@
+"""Transfer rules: extracting, counting, storing and matching them."""

@@ -1,0 +1,99 @@
+"""Finding the cores that match at a node of the input."""
+
+from typing import Final
+
+from fsmt.caches import capacity
+from fsmt.learning.scoring import Candidates
+from fsmt.rules.links import carries_marks, is_literal
+from fsmt.rules.rule import Rule, extend_key
+from fsmt.rules.table import RuleSource
+from fsmt.structures.fstructure import FStructure
+
+_CACHED_CORES: Final = 150_000
+# An input that was seen whole matches exponentially many rules. The smallest are kept.
+_MAX_MATCHES: Final = 300
+
+
+class Core:
+    """A source side with its rules. `grows` says whether a larger core begins like this one."""
+
+    def __init__(self, key: str, rules: list[Rule], grows: bool) -> None:
+        self.key = key
+        self.rules = rules
+        self.grows = grows
+        self.candidates: Candidates | None = None  # filled in by the choice model
+
+
+_NO_CORE: Final = Core("", [], False)
+
+
+class Match:
+    """A core, the input nodes that it covers, and the dependents that it leaves open."""
+
+    def __init__(self, core: Core, nodes: list[int], structure: FStructure) -> None:
+        self.core = core
+        self.nodes = nodes
+        self.open = [
+            daughter for node in nodes for daughter in structure.daughters[node]
+            if daughter not in nodes
+        ]  # fmt: skip
+
+
+class Matcher:
+    def __init__(self, source: RuleSource) -> None:
+        self.source = source
+        self._cores: dict[str, Core] = {}
+
+    def trim(self) -> None:
+        if len(self._cores) > capacity(_CACHED_CORES):
+            self._cores = {}
+
+    def core(self, key: str) -> Core:
+        core = self._cores.get(key)
+        if core is None:
+            texts, grows = self.source.lookup(key)
+            core = (
+                Core(key, [Rule(key, text) for text in texts], grows)
+                if texts or grows
+                else _NO_CORE
+            )
+            self._cores[key] = core
+        return core
+
+    def matches(self, structure: FStructure, root: int, limit: int) -> list[Match]:
+        """The cores of at most `limit` nodes that are rooted here, smallest first."""
+        found: list[Match] = []
+        if is_literal(structure.nodes[root]):
+            return found
+        queue = [(self.core(structure.nodes[root].pred), [root])]
+        done = 0
+        while done < len(queue) and done < _MAX_MATCHES:
+            core, nodes = queue[done]
+            done += 1
+            if core.rules:
+                found.append(Match(core, nodes, structure))
+            if not core.grows or len(nodes) >= limit:
+                continue
+            # Nodes are added in preorder, so each set of nodes is reached once.
+            for place, mother in enumerate(nodes):
+                for daughter in structure.daughters[mother]:
+                    node = structure.nodes[daughter]
+                    if daughter > nodes[-1] and not carries_marks(node) and not is_literal(node):
+                        larger = self.core(extend_key(core.key, place, node.function, node.pred))
+                        if larger is not _NO_CORE:
+                            queue.append((larger, [*nodes, daughter]))
+        return found
+
+
+def bind_variables(rule: Rule, match: Match, structure: FStructure) -> list[int] | None:
+    """The open dependent that fills each variable of the rule, or None if one stays empty."""
+    bound: list[int] = []
+    for variable in rule.variables:
+        for daughter in structure.daughters[match.nodes[variable.source]]:
+            fits = structure.nodes[daughter].function == variable.source_function
+            if fits and daughter in match.open and daughter not in bound:
+                bound.append(daughter)
+                break
+        else:
+            return None
+    return bound

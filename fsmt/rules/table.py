@@ -1,0 +1,113 @@
+"""The rule table on disk: sorted cores in compressed blocks, memory-mapped and read on demand.
+
+The file holds the blocks, a compressed index, and the index's offset as its last eight bytes.
+"""
+
+import json
+import mmap
+import zlib
+from bisect import bisect_right
+from collections.abc import Iterable, Iterator
+from pathlib import Path
+from typing import Final
+
+from fsmt.caches import capacity
+from fsmt.files.limits import inflate
+from fsmt.files.text_files import atomic_binary
+from fsmt.files.versioned import check_header, header, reporting_damage, strings
+from fsmt.rules.rule import RECORD, Rule
+
+_FORMAT: Final = "rule table"
+_VERSION: Final = 1
+_BLOCK_SIZE: Final = 12_000
+_CACHED_BLOCKS: Final = 3_000
+
+
+class RuleSource:
+    """Where the decoder gets its rules from."""
+
+    def __init__(self, bundles: list[str]) -> None:
+        # The feature bundles that the rules' morphology refers to by number.
+        self.bundles = bundles
+
+    def lookup(self, key: str) -> tuple[list[str], bool]:
+        """The texts of a core's rules, most frequent first, and whether a larger core begins so."""
+        raise NotImplementedError
+
+
+def write_table(path: Path, cores: Iterable[tuple[str, list[str]]], bundles: list[str]) -> None:
+    """`cores` are keys in sorted order, each with the texts of its rules."""
+    first_keys: list[str] = []
+    offsets = [0]
+    with atomic_binary(path) as file:
+        for keys, entries in _blocks(cores):
+            first_keys.append(keys[0])
+            block = zlib.compress("\n".join(keys + entries).encode(), 9)
+            file.write(block)
+            offsets.append(offsets[-1] + len(block))
+        index = {"first_keys": first_keys, "offsets": offsets, "bundles": bundles}
+        file.write(zlib.compress(json.dumps(header(_FORMAT, _VERSION) | index).encode(), 9))
+        file.write(offsets[-1].to_bytes(8, "little"))
+
+
+def _blocks(cores: Iterable[tuple[str, list[str]]]) -> Iterator[tuple[list[str], list[str]]]:
+    keys: list[str] = []
+    entries: list[str] = []
+    size = 0
+    for key, rules in cores:
+        keys.append(key)
+        entries.append(RECORD.join(rules))
+        size += len(key) + len(entries[-1])
+        if size >= _BLOCK_SIZE:
+            yield keys, entries
+            keys, entries, size = [], [], 0
+    if keys:
+        yield keys, entries
+
+
+class RuleTable(RuleSource):
+    def __init__(self, path: Path) -> None:
+        self._path = path
+        self._blocks: dict[int, list[str]] = {}
+        with reporting_damage(_FORMAT, path):
+            with path.open("rb") as file:
+                self._data = mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ)
+            start = int.from_bytes(self._data[-8:], "little")
+            index = json.loads(inflate(self._data[start:-8]))
+            check_header(index, _FORMAT, _VERSION, path)
+            self._first_keys: list[str] = strings(index["first_keys"])
+            self._offsets: list[int] = index["offsets"]
+            super().__init__(strings(index["bundles"]))
+
+    def _block(self, number: int) -> list[str]:
+        """The keys of a block, followed by their entries."""
+        lines = self._blocks.get(number)
+        if lines is None:
+            if len(self._blocks) >= capacity(_CACHED_BLOCKS):
+                self._blocks = {}
+            with reporting_damage(_FORMAT, self._path):
+                packed = self._data[self._offsets[number] : self._offsets[number + 1]]
+                lines = self._blocks[number] = inflate(packed).decode().split("\n")
+        return lines
+
+    def lookup(self, key: str) -> tuple[list[str], bool]:
+        number = bisect_right(self._first_keys, key) - 1
+        rules: list[str] = []
+        following = self._first_keys[number + 1] if number + 1 < len(self._first_keys) else ""
+        if number >= 0:
+            lines = self._block(number)
+            count = len(lines) // 2
+            after = bisect_right(lines, key, 0, count)
+            if lines[after - 1] == key:
+                rules = lines[count + after - 1].split(RECORD)
+            if after < count:
+                following = lines[after]
+        return rules, following.startswith(key + "\t")
+
+    def rules(self) -> Iterator[Rule]:
+        for number in range(len(self._first_keys)):
+            lines = self._block(number)
+            count = len(lines) // 2
+            for index in range(count):
+                for text in lines[count + index].split(RECORD):
+                    yield Rule(lines[index], text)

@@ -1,0 +1,1 @@
+"""Training a model from parallel text, in resumable stages."""

@@ -1,0 +1,123 @@
+"""`fsmt.train`, which the command `fsmt train` calls too."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from os import PathLike
+from pathlib import Path
+
+from fsmt.errors import FsmtError
+from fsmt.models.folder import check_writable
+from fsmt.models.languages import Language
+from fsmt.models.settings import UNLIMITED, Training
+from fsmt.parallel import Executor
+from fsmt.training import models
+from fsmt.training.inputs import AnyPath, Inputs, check_xle_settings, regular_file
+
+
+def train(
+    pair: str,
+    *,
+    out: AnyPath,
+    source: AnyPath | None = None,
+    target: AnyPath | None = None,
+    corpus: AnyPath | None = None,
+    dev_source: AnyPath | None = None,
+    dev_target: AnyPath | Sequence[AnyPath] | None = None,
+    dev: AnyPath | None = None,
+    columns: tuple[int, int] | None = None,
+    input_format: str = "text",
+    encoding: str | None = None,
+    monolingual: AnyPath | Sequence[AnyPath] | None = None,
+    word_list: AnyPath | None = None,
+    source_analyser: AnyPath | None = None,
+    source_grammar: AnyPath | None = None,
+    target_analyser: AnyPath | None = None,
+    target_grammar: AnyPath | None = None,
+    target_inflector: AnyPath | None = None,
+    engine: str = Training.engine,
+    preset: str = Training.preset,
+    alignment: str = Training.alignment,
+    max_rule_size: int | None = Training.max_rule_size,
+    max_words: int = Training.max_words,
+    lm_order: int = Training.lm_order,
+    treelet_words: int = Training.treelet_words,
+    treelet_gaps: int = Training.treelet_gaps,
+    keep_corpus: bool = False,
+    tuner: str = Training.tuner,
+    iterations: int = Training.tuning_iterations,
+    seed: int = Training.seed,
+    jobs: int = 1,
+    scheduler: str | None = None,
+    work: AnyPath | None = None,
+) -> Path:
+    """Train and tune a model for a pair such as "de-en", and return its folder, `out`.
+
+    The corpus is either `source` and `target`, or `corpus`, one TSV or TMX file. Likewise the
+    development set is `dev_source` and `dev_target` (one or several references), or `dev`. Each
+    keyword is the option of `fsmt train` with that name; `max_rule_size=None` sets no limit.
+
+    Bad input raises `FsmtError`. After an interruption the same call resumes. Progress goes to
+    the logger "fsmt".
+
+        model = fsmt.train("de-en", corpus="memory.tmx", dev="dev.tsv", out="model")
+        fsmt.Translator.load(model).translate("Das Haus ist klein.")
+    """
+    settings = Training(
+        preset=preset,
+        alignment=alignment,
+        max_rule_size=UNLIMITED if max_rule_size is None else max_rule_size,
+        max_words=max_words,
+        lm_order=lm_order,
+        tuner=tuner,
+        tuning_iterations=iterations,
+        seed=seed,
+        engine=engine,
+        treelet_words=treelet_words,
+        treelet_gaps=treelet_gaps,
+        keep_corpus=bool(keep_corpus),
+    )
+    check_xle_settings(input_format, alignment, engine)
+    codes = _codes(pair)
+    source_language = Language.find(codes[0], _tool(source_analyser), _tool(source_grammar))
+    target_language = Language.find(
+        codes[1], _tool(target_analyser), _tool(target_grammar), _tool(target_inflector)
+    )
+    check_writable(Path(out))
+    with Inputs(codes, input_format, encoding, columns) as inputs:
+        extra_text = [inputs.plain(path) for path in _several(monolingual)]
+        words = None if word_list is None else inputs.plain(word_list)
+        dev_set = inputs.dev_set(dev_source, _several(dev_target), dev)
+        source_text, target_text = inputs.sides(source, target, corpus)
+        if engine == "treelet" or target_text.is_xle:  # A generator learns only from words.
+            target_text = replace(target_text, is_parsed=False)
+        text = models.ParallelText(
+            source_language, target_language, source_text, target_text, extra_text, words
+        )
+        work_folder = None if work is None else Path(work)
+        models.train(text, dev_set, Path(out), settings, _executor(jobs, scheduler), work_folder)
+    return Path(out)
+
+
+def _executor(jobs: int, scheduler: str | None) -> Executor:
+    if type(jobs) is not int or jobs < 1:
+        raise FsmtError(f"jobs is {jobs!r}; give a whole number of at least 1")
+    if scheduler is None:
+        return jobs
+    from fsmt.cluster import DaskCluster  # Dask is optional.
+
+    return DaskCluster.at(scheduler, jobs)
+
+
+def _codes(pair: str) -> tuple[str, str]:
+    codes = pair.split("-") if isinstance(pair, str) else []
+    if len(codes) != 2 or not all(codes):
+        raise FsmtError(f"{pair!r} is not a pair such as de-en")
+    return codes[0], codes[1]
+
+
+def _tool(path: AnyPath | None) -> Path | None:
+    return None if path is None else regular_file(path)
+
+
+def _several(paths: AnyPath | Sequence[AnyPath] | None) -> list[AnyPath]:
+    return [paths] if isinstance(paths, str | PathLike) else list(paths or [])

@@ -1,0 +1,132 @@
+"""A parallel corpus of f-structures, and the stage that aligns its nodes."""
+
+import logging
+import sys
+from collections.abc import Iterator
+from dataclasses import dataclass
+from pathlib import Path
+
+from fsmt.alignment.links import format_links, parse_links
+from fsmt.alignment.nodes import Links, View, align_nodes, view
+from fsmt.analysis.derive import Analysis
+from fsmt.corpora.parallel_text import check_lengths, usable_pairs
+from fsmt.errors import FsmtError
+from fsmt.files.text_files import read_lines
+from fsmt.models.settings import Training
+from fsmt.parallel import Executor, local_jobs
+from fsmt.progress import progress
+from fsmt.rules.corpus_file import LinkedSentences
+from fsmt.rules.pairs import AlignedPair
+from fsmt.rules.reconcile import prepare_pair
+from fsmt.training.corpus import SHARD_LINES, AnalysedText, TextFile
+from fsmt.training.stages import Stages
+
+logger = logging.getLogger(__name__)
+
+
+def usable_lines(source: TextFile, target: TextFile, max_words: int) -> set[int]:
+    """The numbers, from 0, of the lines to learn from. Refuses files that are not parallel."""
+    sides = [list(source.lines()), list(target.lines())]
+    check_lengths([source.path, target.path], sides)
+    usable = set(usable_pairs(sides[0], sides[1], max_words))
+    if not usable:
+        raise FsmtError("no usable sentence pair; both sides need text", source.path)
+    return usable
+
+
+@dataclass(frozen=True)
+class Bitext:
+    source: AnalysedText
+    target: AnalysedText
+
+    def lines(self, shard: int) -> Iterator[tuple[int, list[tuple[Analysis, Analysis]]]]:
+        """Each line's number and sentence pairs; none where its sides have unequal numbers."""
+        sides = zip(self.source.shard(shard), self.target.shard(shard), strict=True)
+        for number, (sources, targets) in enumerate(sides, shard * SHARD_LINES):
+            yield (
+                number,
+                list(zip(sources, targets, strict=True)) if len(sources) == len(targets) else [],
+            )
+
+
+def align(
+    stages: Stages, bitext: Bitext, usable: set[int], training: Training, jobs: Executor
+) -> Path:
+    """Write a line of node links for each line. Its nodes are numbered on across sentences."""
+
+    def seen(analysis: Analysis) -> View:
+        words, owners = view(analysis, training.alignment, not training.is_paper)
+        return [sys.intern(word) for word in words], owners
+
+    def build(folder: Path) -> None:
+        sources, targets, places = [], [], []
+        line_count = 0
+        for shard in progress(
+            range(bitext.source.shard_count), "reading", bitext.source.shard_count
+        ):
+            for number, pairs in bitext.lines(shard):
+                line_count += 1
+                first = other_first = 0
+                for source, target in pairs if number in usable else []:
+                    sources.append(seen(source))
+                    targets.append(seen(target))
+                    places.append((number, first, other_first))
+                    first += len(source.structure.nodes)
+                    other_first += len(target.structure.nodes)
+        if unpaired := len(usable - {number for number, _, _ in places}):
+            logger.warning(
+                "%d line(s) give no rules: their sides split into unequal numbers of sentences",
+                unpaired,
+            )
+        lines: list[Links] = [[] for _ in range(line_count)]
+        aligned = align_nodes(sources, targets, training.alignment, training.seed, local_jobs(jobs))
+        for (number, first, other_first), links in zip(places, aligned, strict=True):
+            lines[number] += [(first + one, other_first + other) for one, other in links]
+        (folder / "links").write_text("".join(format_links(links) + "\n" for links in lines))
+
+    settings = [training.alignment, training.is_paper, training.max_words, training.seed]
+    folder = stages.run("align", [bitext.source.folder, bitext.target.folder], settings, build)
+    return folder / "links"
+
+
+class AlignedBitext:
+    """Sentence pairs with linked nodes. `repair` reconciles them; else only roots are linked."""
+
+    def __init__(self, bitext: Bitext, links: Path, repair: bool) -> None:
+        self.bitext = bitext
+        self.shard_count = bitext.source.shard_count
+        self.inputs = [bitext.source.folder, bitext.target.folder, links]
+        self._links_file = links
+        self._links = list(read_lines(links))
+        self._repair = repair
+
+    def __reduce__(self) -> tuple[object, ...]:
+        """A cluster's worker reads the links itself."""
+        return AlignedBitext, (self.bitext, self._links_file, self._repair)
+
+    def linked(self, shard: int) -> Iterator[LinkedSentences]:
+        for number, sentences in self.bitext.lines(shard):
+            links = parse_links(self._links[number], self._links_file, number + 1)
+            first = other_first = 0
+            for source, target in sentences if links else []:
+                last = first + len(source.structure.nodes)
+                other_last = other_first + len(target.structure.nodes)
+                own = [
+                    (one - first, other - other_first)
+                    for one, other in links
+                    if first <= one < last and other_first <= other < other_last
+                ]
+                first, other_first = last, other_last
+                yield source, target, own
+            if sentences and any(one >= first or other >= other_first for one, other in links):
+                cause = f"a link points past the line's {first} and {other_first} nodes"
+                raise FsmtError(cause, self._links_file, number + 1)
+
+    def shard(self, shard: int) -> Iterator[tuple[AlignedPair, Analysis]]:
+        """Each pair, with the analysis of its target side."""
+        for source, target, links in self.linked(shard):
+            yield prepare_pair(source.structure, target.structure, links, self._repair), target
+
+    def pairs(self, description: str) -> Iterator[tuple[AlignedPair, Analysis]]:
+        for shard in progress(range(self.shard_count), description, self.shard_count):
+            yield from self.shard(shard)

@@ -1,0 +1,154 @@
+"""`fsmt train`: all stages from parallel text to a tuned model."""
+
+import shutil
+from collections.abc import Sequence
+from dataclasses import asdict, dataclass, replace
+from pathlib import Path
+
+from fsmt.corrections.glossary_file import Term
+from fsmt.models.folder import ModelFolder, check_writable, write_model
+from fsmt.models.languages import Language
+from fsmt.models.manifest import TrainingData
+from fsmt.models.settings import Search, Training
+from fsmt.parallel import Executor
+from fsmt.training import target_stages, transfer_stages, treelet_stages
+from fsmt.training.bitext import AlignedBitext, Bitext, align, usable_lines
+from fsmt.training.corpus import TextFile, analyse, parse
+from fsmt.training.stages import Stages
+from fsmt.training.target_text import TargetText, analyse_target
+from fsmt.training.tuning import DevSet, tuned_weights
+from fsmt.training.word_list import read_word_list, with_text, with_trees
+from fsmt.translation.translator import Translator
+
+WORK_FOLDER = ".work"
+
+
+@dataclass(frozen=True)
+class ParallelText:
+    source_language: Language
+    target_language: Language
+    source: TextFile
+    target: TextFile
+    monolingual: Sequence[TextFile] = ()  # more text in the target language
+    word_list: TextFile | None = None
+
+    def analyse(self, stages: Stages, jobs: Executor) -> Bitext:
+        return Bitext(
+            analyse(stages, self.source, self.source_language, jobs),
+            analyse(stages, self.target, self.target_language, jobs),
+        )
+
+
+def train(
+    text: ParallelText,
+    dev: DevSet,
+    out: Path,
+    training: Training,
+    jobs: Executor = 1,
+    work: Path | None = None,
+    credits: Sequence[TrainingData] = (),
+) -> ModelFolder:
+    """Train a model into `out`. A model that is already there stays until the new one is whole.
+
+    Stages are kept in `work`, so that a later run resumes or reuses them. By default they are
+    kept inside `out`, and removed at the end.
+    """
+    check_writable(out)
+    usable = usable_lines(text.source, text.target, training.max_words)
+    dev.check()
+    terms = text.word_list and read_word_list(
+        text.word_list, text.source_language, text.target_language
+    )
+    stages = Stages(work or out / WORK_FOLDER)
+    extended = _with_terms(stages, text, terms, training, jobs) if terms else text
+    if terms:
+        usable = usable_lines(extended.source, extended.target, training.max_words)
+    files = model_files(stages, extended, usable, training, jobs)
+    weights = training.initial_weights()
+
+    def untuned(folder: Path) -> Translator:
+        return Translator(write_trained(folder, text, training, files, weights), Search())
+
+    if training.tuning_iterations:
+        parsed = DevSet(parse(stages, dev.source, text.source_language, jobs), dev.references)
+        weights = tuned_weights(stages, untuned, files, parsed, training, Search(), jobs)
+    model = write_trained(out, text, training, files, weights, credits)
+    if work is None:
+        shutil.rmtree(stages.work_folder)
+    return model
+
+
+def _with_terms(
+    stages: Stages, text: ParallelText, terms: list[Term], training: Training, jobs: Executor
+) -> ParallelText:
+    sources = [(term.source, term.cat) for term in terms]
+    targets = [(term.target, term.cat) for term in terms]
+    return replace(
+        text,
+        source=with_trees(stages, text.source, text.source_language, sources, jobs),
+        target=with_text(stages, text.target, targets)
+        if training.engine == "treelet"
+        else with_trees(stages, text.target, text.target_language, targets, jobs),
+    )
+
+
+def write_trained(
+    out: Path,
+    text: ParallelText,
+    training: Training,
+    files: dict[str, Path],
+    weights: dict[str, float],
+    credits: Sequence[TrainingData] = (),
+) -> ModelFolder:
+    named = TrainingData(f"{text.source.path.name}, {text.target.path.name}", "not stated", "")
+    return write_model(
+        out,
+        engine=training.engine,
+        source=text.source_language.code,
+        target=text.target_language.code,
+        settings=asdict(training),
+        weights=weights,
+        files=files,
+        training_data=credits or [named],
+    )
+
+
+def model_files(
+    stages: Stages, text: ParallelText, usable: set[int], training: Training, jobs: Executor
+) -> dict[str, Path]:
+    """Run the stages before tuning, and return the model's files by role."""
+    source, target = (text.source_language, text.source), (text.target_language, text.target)
+    if training.engine == "treelet":
+        return treelet_stages.treelet_files(
+            stages, source, target, usable, training, jobs, text.monolingual
+        )
+    if training.engine == "two-step":
+        from fsmt.training.two_step_stages import two_step_files
+
+        return two_step_files(stages, source, target, usable, training, jobs, text.monolingual)
+    return transfer_files(stages, text, usable, training, jobs)
+
+
+def aligned_corpus(
+    stages: Stages, text: ParallelText, usable: set[int], training: Training, jobs: Executor
+) -> tuple[AlignedBitext, TargetText]:
+    """The pairs that transfer learns from, and all text in the target language."""
+    targets = [text.target, *text.monolingual]
+    target = analyse_target(stages, targets, text.target_language, jobs, for_transfer=True)
+    bitext = Bitext(analyse(stages, text.source, text.source_language, jobs), target.parts[0])
+    links = align(stages, bitext, usable, training, jobs)
+    return AlignedBitext(bitext, links, repair=not training.is_paper), target
+
+
+def transfer_files(
+    stages: Stages, text: ParallelText, usable: set[int], training: Training, jobs: Executor
+) -> dict[str, Path]:
+    """Run the stages of the transfer engine, and return the model's files by role."""
+    language = text.target_language
+    corpus, target = aligned_corpus(stages, text, usable, training, jobs)
+    files = text.source_language.files("source")
+    files |= target_stages.generator(
+        stages, target, training, None if training.is_paper else corpus
+    )
+    files["deep_lm"] = target_stages.deep_model(stages, target)
+    return files | transfer_stages.transfer_model(stages, corpus, language, training, jobs)

@@ -1,0 +1,128 @@
+"""The stages that learn from target text: language models and the generator."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+from fsmt.generation.inflection import learn_inflector
+from fsmt.generation.lexicon import learn_lexicon, read_lexicon
+from fsmt.generation.paradigms import learn_exceptions
+from fsmt.generation.training import GeneratorTrainer
+from fsmt.learning.training import Schedule, train_network
+from fsmt.models.folder import ModelFolder, write_model
+from fsmt.models.languages import Language
+from fsmt.models.settings import Training
+from fsmt.ngram.deep import train_deep_model
+from fsmt.ngram.surface import train_surface_model
+from fsmt.parallel import Executor
+from fsmt.training.bitext import AlignedBitext
+from fsmt.training.corpus import TextFile
+from fsmt.training.stages import Stages
+from fsmt.training.target_text import TargetText, analyse_target
+
+ORDER_SCHEDULE = Schedule(width=48, epochs=4, rate=0.4, dropout=0.0, max_features=12_000)
+GOVERNMENT_SCHEDULE = Schedule(width=16, epochs=4, rate=0.3, dropout=0.1, max_features=20_000)
+# The order model must also serve input that has no word order.
+_WITHOUT_SOURCE_ORDER = 8
+
+
+def generator(
+    stages: Stages,
+    text: TargetText,
+    training: Training,
+    corpus: AlignedBitext | None = None,
+    pruning: Sequence[int] = (0, 0, 0, 1),
+) -> dict[str, Path]:
+    """A generator's files, by their roles in a model.
+
+    With `corpus`, whose target side is the text's first part, order depends on the source's too.
+    """
+    files = _words(stages, text, training.seed)
+    files["order"] = _order_model(stages, text, files.get("lexicon"), corpus, training.seed)
+    files["surface_lm"] = _surface_model(stages, text, training.lm_order, pruning)
+    files["target_grammar"] = text.language.grammar_file
+    if "lexicon" in files and text.language.morphology_file is not None:
+        files["target_morphology"] = text.language.morphology_file
+    return files
+
+
+def _surface_model(stages: Stages, text: TargetText, order: int, pruning: Sequence[int]) -> Path:
+    def build(folder: Path) -> None:
+        sentences = (analysis.tokens for analysis in text.sentences("surface language model"))
+        train_surface_model(sentences, folder / "surface.arpa.gz", order, pruning[:order])
+
+    return stages.run("surface LM", text.inputs, [order, pruning], build) / "surface.arpa.gz"
+
+
+def deep_model(stages: Stages, text: TargetText) -> Path:
+    def build(folder: Path) -> None:
+        structures = (analysis.structure for analysis in text.sentences("deep language model"))
+        trees = ((structure.preds(), structure.mothers) for structure in structures)
+        train_deep_model(trees, folder / "deep.arpa.gz", 3, (0, 0, 1))
+
+    return stages.run("deep LM", text.inputs, None, build) / "deep.arpa.gz"
+
+
+def _words(stages: Stages, text: TargetText, seed: int) -> dict[str, Path]:
+    """The inflections and, for a language with concord, its lexicon and government."""
+    language, grammar = text.language, text.language.grammar
+    names = {"inflections": "inflections.json.gz"}
+    if grammar.concord.cases:
+        names |= {"lexicon": "lexicon.json.gz", "government": "government.net"}
+
+    def build(folder: Path) -> None:
+        lexicon = morphology = None
+        if "lexicon" in names:
+            morphology = language.morphology
+            lexicon = learn_lexicon(text.sentences("lexicon"), grammar, morphology)
+            lexicon.save(folder / names["lexicon"])
+        trainer = GeneratorTrainer(grammar, lexicon)
+        for analysis in text.sentences("inflections"):
+            trainer.add_words(analysis)
+        table = (
+            learn_inflector(trainer.forms)
+            if morphology is None
+            else learn_exceptions(trainer.forms, morphology, grammar.spelling)
+        )
+        table.save(folder / names["inflections"])
+        if "government" in names:
+            network = folder / names["government"]
+            train_network(trainer.case_examples, network, GOVERNMENT_SCHEDULE, seed)
+
+    folder = stages.run("words", text.inputs, seed, build)
+    return {role: folder / name for role, name in names.items()}
+
+
+def _order_model(
+    stages: Stages, text: TargetText, lexicon: Path | None, corpus: AlignedBitext | None, seed: int
+) -> Path:
+    language = text.language
+
+    def build(folder: Path) -> None:
+        known = None if lexicon is None else read_lexicon(lexicon, language.morphology)
+        trainer = GeneratorTrainer(language.grammar, known)
+        for number, (pair, target) in enumerate(corpus.pairs("order model") if corpus else [], 1):
+            positions = pair.source_positions() if number % _WITHOUT_SOURCE_ORDER else None
+            trainer.add_order(target, positions)
+        for part in text.parts[1:] if corpus else text.parts:
+            for analysis in part.sentences("order model"):
+                trainer.add_order(analysis)
+        train_network(trainer.order_examples, folder / "order.net", ORDER_SCHEDULE, seed)
+
+    inputs = [*text.inputs, *(corpus.inputs if corpus else [])]
+    return stages.run("order", inputs, seed, build) / "order.net"
+
+
+def write_generator(
+    stages: Stages, text: TextFile, language: Language, out: Path, seed: int, jobs: Executor
+) -> ModelFolder:
+    """Train a model that only generates."""
+    analysed = analyse_target(stages, [text], language, jobs, for_transfer=False)
+    return write_model(
+        out,
+        engine="generator",
+        source=language.code,
+        target=language.code,
+        settings={"seed": seed},
+        weights={},
+        files=generator(stages, analysed, Training(seed=seed)),
+    )

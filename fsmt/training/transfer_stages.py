@@ -1,0 +1,112 @@
+"""The stages that learn transfer from aligned f-structures: the rule table and the choice model."""
+
+import tempfile
+from dataclasses import asdict, replace
+from itertools import tee
+from pathlib import Path
+
+from fsmt.alignment.lexical import LexicalWeights
+from fsmt.learning.training import Schedule, train_network
+from fsmt.models.languages import Language
+from fsmt.models.settings import UNLIMITED, Training
+from fsmt.parallel import Executor, ordered_map
+from fsmt.progress import progress
+from fsmt.rules.corpus_file import write_corpus
+from fsmt.rules.counting import Extraction, RuleWriter, count_shard, merge_shards
+from fsmt.rules.matching import Matcher
+from fsmt.rules.table import RuleTable, write_table
+from fsmt.training.bitext import AlignedBitext
+from fsmt.training.stages import Stages
+from fsmt.transfer.choice_examples import ChoiceExamples, collect_inventory
+
+SCHEDULES = {
+    "default": Schedule(width=128, epochs=5, rate=0.35, dropout=0.2, max_features=70_000),
+    "paper": Schedule(width=96, epochs=3, rate=0.3, max_features=55_000),  # chooses no rules
+}
+
+
+def extraction_for(training: Training) -> Extraction:
+    if training.is_paper:
+        return Extraction(training.max_rule_size, back_off=True, max_translations=20)
+    return Extraction(
+        training.max_rule_size, generalise=True, back_off=True, max_translations=30, max_singleton=5
+    )
+
+
+def lexical_weights(corpus: AlignedBitext) -> LexicalWeights:
+    # The three are read in step, so the corpus is not held in memory.
+    sources, targets, links = tee((pair for pair, _ in corpus.pairs("lexical weights")), 3)
+    return LexicalWeights.estimate(
+        (pair.source.structure.preds() for pair in sources),
+        (pair.target.structure.preds() for pair in targets),
+        (pair.links() for pair in links),
+    )
+
+
+def rule_table(
+    stages: Stages, corpus: AlignedBitext, extraction: Extraction, jobs: Executor
+) -> Path:
+    def build(folder: Path) -> None:
+        with tempfile.TemporaryDirectory(dir=folder) as scratch:
+            shards = [Path(scratch, str(number)) for number in range(corpus.shard_count)]
+
+            def count(number: int) -> None:
+                count_shard((pair for pair, _ in corpus.shard(number)), extraction, shards[number])
+
+            counted = ordered_map(count, range(len(shards)), jobs, chunk_size=1)
+            for _ in progress(counted, "extracting rules", len(shards)):
+                pass
+            writer = RuleWriter(lexical_weights(corpus))
+            cores = progress(merge_shards(shards, extraction, writer), "scoring rules")
+            write_table(folder / "rules.table", cores, writer.bundles)
+
+    return stages.run("rules", corpus.inputs, asdict(extraction), build) / "rules.table"
+
+
+def packed_corpus(stages: Stages, corpus: AlignedBitext, extraction: Extraction) -> Path:
+    def build(folder: Path) -> None:
+        shards = progress(range(corpus.shard_count), "packing the corpus", corpus.shard_count)
+        pairs = (pair for shard in shards for pair in corpus.linked(shard))
+        write_corpus(folder / "corpus.jsonl.gz", pairs, extraction)
+
+    return stages.run("corpus", corpus.inputs, asdict(extraction), build) / "corpus.jsonl.gz"
+
+
+def transfer_model(
+    stages: Stages, corpus: AlignedBitext, target: Language, training: Training, jobs: Executor
+) -> dict[str, Path]:
+    """The rules and the choice model, by their roles in a model."""
+    extraction = extraction_for(training)
+    if extraction.max_size != UNLIMITED:
+        rules = rule_table(stages, corpus, extraction, jobs)
+        files = {"rules": rules} | _choice_model(stages, corpus, rules, target, training)
+        if training.keep_corpus:
+            files["examples"] = packed_corpus(stages, corpus, extraction)
+        return files
+    # The network learns from small rules, and scores larger ones by their words and counts.
+    small = replace(extraction, max_size=Training.max_rule_size)
+    table = None if training.is_paper else rule_table(stages, corpus, small, jobs)
+    packed = packed_corpus(stages, corpus, extraction)
+    return {"corpus": packed} | _choice_model(stages, corpus, table, target, training)
+
+
+def _choice_model(
+    stages: Stages, corpus: AlignedBitext, rules: Path | None, target: Language, training: Training
+) -> dict[str, Path]:
+    rules = None if training.is_paper else rules
+
+    def build(folder: Path) -> None:
+        inventory = collect_inventory(pair for pair, _ in corpus.pairs("links and factors"))
+        inventory.save(folder / "inventory.json")
+        matcher = None if rules is None else Matcher(RuleTable(rules))
+        choices = ChoiceExamples(
+            inventory, matcher, extraction_for(training), target.grammar.negation
+        )
+        for pair, _ in corpus.pairs("choices in context"):
+            choices.add(pair)
+        schedule = SCHEDULES[training.preset]
+        train_network(choices.examples, folder / "choices.net", schedule, training.seed)
+
+    inputs = [*corpus.inputs, target.grammar_file, *([] if rules is None else [rules])]
+    folder = stages.run("choices", inputs, [training.preset, training.seed], build)
+    return {"choices": folder / "choices.net", "inventory": folder / "inventory.json"}

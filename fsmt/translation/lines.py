@@ -1,0 +1,296 @@
+"""A line of text: its sentences and marks, and their translations put together again."""
+
+import re
+from bisect import bisect_right
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+from itertools import accumulate, product
+from typing import Self
+
+from fsmt.analysis.tokeniser import MAX_SENTENCE_TOKENS
+from fsmt.engines.interface import Sentence
+from fsmt.engines.rendering import TracedWord, Translated, guess_words
+from fsmt.errors import FsmtError
+from fsmt.files.limits import too_long
+from fsmt.models.languages import Language
+from fsmt.search.nbest import Hypothesis
+from fsmt.structures.conllu import written_text, written_tokens
+from fsmt.structures.tree import Tree
+from fsmt.text.markup import PlainLine, lift_markup, spell_out_letters
+from fsmt.text.normalise import normalise
+from fsmt.text.placement import AlignedLine, place_marks, write_slot
+from fsmt.text.protect import unnumbered_placeholders
+from fsmt.translation.unfinished import read_as_finished
+
+MAX_LINE_CHARACTERS = 100_000
+# Time grows with the tokens, of which junk has five times as many as prose of the same length.
+MAX_LINE_TOKENS = 25_000
+MAX_RUN_ON_TOKENS = 5_000  # in those sentences of a line that must be cut; they cost the most
+MAX_SENTENCE_SIZE = 2_000  # words or nodes of a sentence that comes parsed, and cannot be split
+UNKNOWN_MARK = "*"
+
+_PUNCTUATION = ".,;:?!…\"'„“”‚‘’«»()[]-–—/"
+_AFTER_LABEL = re.compile(r"(?<=[^\W\d]: )(?=%\S|\$?\{)|(?<=[%{]\S: )(?=%\S|\$?\{)")
+_LOOK_AHEAD = 8  # characters, for a token after one that is not written as it is analysed
+
+Span = tuple[int, int]
+
+
+@dataclass(frozen=True)
+class SourceLine:
+    """`written` is the line as it came; `plain` is what the sentences were analysed from."""
+
+    sentences: Sequence[Sentence]
+    written: str = ""
+    plain: PlainLine = field(default_factory=lambda: PlainLine(""))
+    resumed: frozenset[int] = frozenset()  # the sentences that were cut off the one before
+
+    @classmethod
+    def of_text(
+        cls,
+        line: str,
+        language: Language,
+        is_tokenised: bool = False,
+        greeting: re.Pattern[str] | None = None,
+    ) -> Self:
+        """A `greeting` at the start of a stretch is analysed apart, and so is a label."""
+        if len(line) > MAX_LINE_CHARACTERS:
+            raise too_long(MAX_LINE_CHARACTERS)
+        line = spell_out_letters(line)
+        plain = lift_markup(line)
+        segments = [
+            part for text in plain.segments() for part in _parts(text, greeting) if part.strip()
+        ]
+        if len(line) > MAX_RUN_ON_TOKENS:
+            _check_size(segments, language, is_tokenised)
+        trees = [tree for text in segments for tree in _analyse(text, language, is_tokenised)]
+        return cls(trees, line, plain)
+
+    @classmethod
+    def of_sentences(cls, sentences: Sequence[Sentence]) -> Self:
+        for each in sentences:
+            if len(each.tokens if isinstance(each, Tree) else each.nodes) > MAX_SENTENCE_SIZE:
+                raise FsmtError(f"a sentence has over {MAX_SENTENCE_SIZE:,} words; split it")
+        text = " ".join(written_text(each) for each in sentences if isinstance(each, Tree))
+        return cls(sentences, text, PlainLine(text))
+
+    @cached_property
+    def gaps(self) -> list[int]:
+        """The number in the line of each sentence's first token, and then the count of all."""
+        sizes = (len(each.tokens) if isinstance(each, Tree) else 0 for each in self.sentences)
+        return [0, *accumulate(sizes)]
+
+    @cached_property
+    def spans(self) -> list[Span]:
+        """Where each token stands in the plain text. The words of "im" share a span."""
+        text, position = self.plain.text, 0
+        spans: list[Span] = []
+        for tree in (each for each in self.sentences if isinstance(each, Tree)):
+            for first, last, form in written_tokens(tree):
+                position += text[position : position + 1] == " "
+                later = text.find(f" {form}", position, position + len(form) + _LOOK_AHEAD)
+                if later >= 0 and not text.startswith(form, position):
+                    position = later + 1
+                start = position
+                position += len(form) * text.startswith(form, position)
+                spans += [(start, max(position, start + 1))] * (last - first + 1)
+        return spans
+
+    def continues(self, number: int) -> bool:
+        """Whether a sentence is the rest of one that was cut at a mark or for its length."""
+        before, own = self.sentences[number - 1], self.sentences[number]
+        if not (number and isinstance(before, Tree) and isinstance(own, Tree)):
+            return False
+        is_cut = number in self.resumed or before.tokens[-1].form == ","
+        return is_cut or own.tokens[0].form[0].islower()
+
+    @cached_property
+    def normalised(self) -> str:
+        return normalise(self.written)
+
+    def normalised_spans(self) -> list[Span]:
+        """Where each token stands in `normalised`."""
+        places = [at for at, character in enumerate(self.normalised) if character != " "]
+        last = len(places) - 1
+        return [(places[min(a, last)], places[min(b - 1, last)] + 1) for a, b in self._letters()]
+
+    def word_numbers(self) -> list[range]:
+        """For each token, the numbers of its words among those of `written.split()`."""
+        ends = list(accumulate(map(_count_letters, self.written.split())))[:-1]
+        return [
+            range(bisect_right(ends, a), bisect_right(ends, b - 1) + 1) for a, b in self._letters()
+        ]
+
+    def _letters(self) -> list[Span]:
+        """The tokens' spans, counted without spaces but with marks, as all spellings agree on."""
+        lifted: Counter[int] = Counter()
+        for mark in self.plain.all_marks:
+            lifted[mark.offset] += _count_letters(mark.text)
+        counts, count = [], 0
+        for offset, character in enumerate(self.plain.text + " "):
+            counts.append(count + lifted[offset])
+            count = counts[-1] + (character != " ")
+        return [(counts[start], counts[end - 1] + 1) for start, end in self.spans]
+
+
+def _parts(text: str, greeting: re.Pattern[str] | None) -> list[str]:
+    """The parser would read "Hallo Tom, du …" and "Fehler: %s" as one phrase."""
+    opening = greeting and greeting.match(text)
+    cut = opening.end() if opening else 0
+    return [text[:cut], *(_AFTER_LABEL.split(text[cut:]) if ": " in text else [text[cut:]])]
+
+
+def _analyse(text: str, language: Language, is_tokenised: bool) -> list[Tree]:
+    trees = language.analyse(text, is_tokenised)
+    if trees and not is_tokenised:
+        trees[-1] = read_as_finished(trees[-1], language)
+    return trees
+
+
+def _check_size(segments: list[str], language: Language, is_tokenised: bool) -> None:
+    tokens = run_on = 0
+    for text in segments:
+        for size in [len(text.split())] if is_tokenised else language.analyser.sentence_sizes(text):
+            tokens += size
+            run_on += size * (size > MAX_SENTENCE_TOKENS)
+        if tokens > MAX_LINE_TOKENS:
+            raise FsmtError(f"the line is over the limit of {MAX_LINE_TOKENS:,} tokens; split it")
+        if run_on > MAX_RUN_ON_TOKENS:
+            raise FsmtError(
+                f"the line is over the limit of {MAX_RUN_ON_TOKENS:,} tokens in sentences of more "
+                f"than {MAX_SENTENCE_TOKENS}; split it"
+            )
+
+
+def _count_letters(text: str) -> int:
+    return len(normalise(text).replace(" ", ""))
+
+
+class TranslatedLine:
+    """One translation for each sentence of a line, written out with the line's marks."""
+
+    def __init__(self, source: SourceLine, parts: list[Translated], marks_unknown: bool) -> None:
+        self.source = source
+        self.parts = parts
+        self._marks_unknown = marks_unknown
+
+    def hypothesis(self, features: Sequence[str]) -> Hypothesis:
+        hypotheses = [part.hypothesis for part in self.parts]
+        values = {name: sum((h.features[name] for h in hypotheses), 0.0) for name in features}
+        return Hypothesis(self.text, values, sum((each.score for each in hypotheses), 0.0))
+
+    @cached_property
+    def text(self) -> str:
+        source = self.source
+        if (
+            source.plain.marks
+            or self._marks_unknown
+            or any(map(source.continues, range(len(self.parts))))
+        ):
+            return self._written[0]
+        return " ".join(part.hypothesis.text for part in self.parts)
+
+    @cached_property
+    def words(self) -> list[list[TracedWord]]:
+        """The words of each sentence."""
+        gaps = self.source.gaps
+        return [
+            part.rendering.words
+            if part.rendering
+            else guess_words(part.hypothesis.text, gaps[number + 1] - gaps[number])
+            for number, part in enumerate(self.parts)
+        ]
+
+    @property
+    def spans(self) -> list[Span]:
+        """Where each of all the words stands in `text`."""
+        return self._written[1]
+
+    @cached_property
+    def _sources(self) -> list[list[int]]:
+        """The tokens of the line that each of all the words is aligned to."""
+        return [
+            [] if word.is_inserted else [gap + token for token in word.sources]
+            for gap, words in zip(self.source.gaps, self.words, strict=False)
+            for word in words
+        ]
+
+    def alignment(self) -> list[tuple[int, int]]:
+        """Pairs of an input and an output word, both counted from 0 between white space."""
+        numbers = self.source.word_numbers()
+        starts = [word.start() for word in re.finditer(r"\S+", self.text)]
+        pairs: set[tuple[int, int]] = set()
+        for (start, end), tokens in zip(self.spans, self._sources, strict=True):
+            if self.text[start:end].strip(_PUNCTUATION):
+                words = range(bisect_right(starts, start) - 1, bisect_right(starts, end - 1))
+                for own in (numbers[token] for token in tokens):
+                    is_copy = len(own) == len(words)
+                    pairs.update(zip(own, words, strict=True) if is_copy else product(own, words))
+        return sorted(pairs)
+
+    @cached_property
+    def _written(self) -> tuple[str, list[Span]]:
+        source = self.source
+        slots = [0, *accumulate(map(len, self.words))]
+        aligned = AlignedLine(source.plain.text, source.spans, self._sources, source.gaps, slots)
+        marks = place_marks(source.plain.marks, aligned)
+        text = ""
+        spans: list[Span] = []
+        for number in range(len(self.parts)):
+            for has_space, word in self._spelt(number):
+                text += write_slot(marks.get(len(spans), []), has_space, not spans, False)
+                spans.append((len(text), len(text) + len(word)))
+                text += word
+            text += "," * self._needs_comma(number)
+        return text + write_slot(marks.get(len(spans), []), True, not spans, True), spans
+
+    def _needs_comma(self, number: int) -> bool:
+        """Between two placeholders that a cut has brought together, as in "For %s, %s has …"."""
+        if number + 1 not in self.source.resumed:
+            return False
+        first, second = (part.hypothesis.text for part in self.parts[number : number + 2])
+        return first.endswith(tuple(unnumbered_placeholders(first))) and second.startswith(
+            tuple(unnumbered_placeholders(second))
+        )
+
+    def _spelt(self, number: int) -> list[tuple[bool, str]]:
+        """The words of a sentence, each with whether a space comes before it."""
+        text = self.parts[number].hypothesis.text
+        spelt = []
+        for place, word in enumerate(self.words[number]):
+            form = text[word.start : word.end]
+            if (
+                place == 0
+                and word.uncapitalised == form[0].lower()
+                and self.source.continues(number)
+            ):
+                form = word.uncapitalised + form[1:]
+            if word.is_unknown and self._marks_unknown:
+                form = UNKNOWN_MARK + form
+            spelt.append((place == 0 or text[word.start - 1] == " ", form))
+        return spelt
+
+
+def best_sequences(lists: list[list[Translated]], count: int) -> list[list[Translated]]:
+    """The best ways to take one translation from each sentence's list."""
+    scores = [0.0]
+    steps: list[list[tuple[float, int, Translated]]] = []
+    for seconds in lists:
+        # The pair of ranks i and j, from 1, has i * j - 1 pairs above it.
+        pairs = [
+            (score + second.hypothesis.score, rank, second)
+            for rank, score in enumerate(scores)
+            for second in seconds[: count // (rank + 1)]
+        ]
+        steps.append(sorted(pairs, key=lambda pair: -pair[0])[:count])
+        scores = [score for score, _, _ in steps[-1]]
+    sequences = []
+    for rank in range(len(scores)):
+        backwards = []
+        for step in reversed(steps):
+            _, rank, last = step[rank]
+            backwards.append(last)
+        sequences.append(backwards[::-1])
+    return sequences
