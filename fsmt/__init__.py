@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any
 from fsmt.errors import FsmtError
 
 if TYPE_CHECKING:
+    from fsmt.checks.results import Checked, TranslationWarning
     from fsmt.explain.explanation import Explanation, SentenceExplanation
     from fsmt.postedit.post_editor import Change, Edited, PostEditor
     from fsmt.search.nbest import Hypothesis
@@ -14,23 +15,27 @@ if TYPE_CHECKING:
 
 __all__ = [
     "Change",
+    "Checked",
     "Edited",
     "Explanation",
     "FsmtError",
     "Hypothesis",
     "PostEditor",
     "SentenceExplanation",
+    "TranslationWarning",
     "Translator",
     "train",
 ]
 
 _MODULES = {
     "Change": "fsmt.postedit.post_editor",
+    "Checked": "fsmt.checks.results",
     "Edited": "fsmt.postedit.post_editor",
     "Explanation": "fsmt.explain.explanation",
     "Hypothesis": "fsmt.search.nbest",
     "PostEditor": "fsmt.postedit.post_editor",
     "SentenceExplanation": "fsmt.explain.explanation",
+    "TranslationWarning": "fsmt.checks.results",
     "Translator": "fsmt.translation.translator",
     "train": "fsmt.training.api",
 }

@@ -1,5 +1,6 @@
 """`fsmt translate`."""
 
+import json
 from contextlib import ExitStack
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -41,6 +42,12 @@ def register(commands: Commands) -> None:
         type=Path,
         metavar="F",
         help="where to write pairs i-j of input and output words, a line for each line",
+    )
+    parser.add_argument(
+        "--checks",
+        type=Path,
+        metavar="F",
+        help="where to write each line's confidence and warnings, as JSON Lines",
     )
     parser.add_argument(
         "--mark-unknown", action="store_true", help="put * before words that no rule translates"
@@ -98,12 +105,13 @@ def translate(options: Options) -> None:
         options.nbest or 1,
         options.mark_unknown,
         aligns=options.alignments is not None,
+        checks=options.checks is not None,
     )
     failures = Failures(options.file)
     with ExitStack() as stack:
-        nbest_file, alignment_file = (
+        nbest_file, alignment_file, checks_file = (
             path and stack.enter_context(atomic_text(path))
-            for path in (options.nbest_file, options.alignments)
+            for path in (options.nbest_file, options.alignments, options.checks)
         )
         results = batch.run(options.file, options.encoding, executor(options))
         for number, result in enumerate(results):
@@ -115,4 +123,7 @@ def translate(options: Options) -> None:
             if alignment_file:
                 alignment_file.write(" ".join(f"{i}-{j}" for i, j in result.alignment) + "\n")
                 alignment_file.flush()
+            if checks_file and result.checked:
+                checks_file.write(json.dumps(result.checked.as_dict(), ensure_ascii=False) + "\n")
+                checks_file.flush()
     failures.check()

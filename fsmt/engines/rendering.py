@@ -1,6 +1,7 @@
 """The words of a sentence's translation, each traced to its rule and its source words."""
 
 import re
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -153,6 +154,12 @@ class Rendering:
             if start < end:
                 words.append(word)
         return words
+
+    def words_where(self, is_wanted: Callable[[Node], bool]) -> list[int]:
+        """The numbers of the `words` that were written by the wanted target nodes."""
+        spans = zip(self._tokens, self._spelt[1], strict=True)
+        starts = {span[0] for (token, node), span in spans if is_wanted(node) and token[0] != ","}
+        return [at for at, word in enumerate(self.words) if word.start in starts]
 
     def _source_marks(self) -> dict[str, list[int]]:
         structure = self.source.corrected.structure

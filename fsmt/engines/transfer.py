@@ -51,7 +51,7 @@ class TransferEngine:
         self._deep_model = LanguageModel(model.file("deep_lm"))
         self._realiser = Realiser(model)
         self._realiser.teach(corrections.target_words())
-        self._polarity = Polarity(source.grammar, self._realiser.grammar)
+        self.polarity = Polarity(source.grammar, self._realiser.grammar)
 
     def configure(self, weights: dict[str, float], search: Search) -> None:
         self._features = list(weights)
@@ -62,7 +62,7 @@ class TransferEngine:
             self._choices,
             self._deep_model,
             weights,
-            self._polarity,
+            self.polarity,
             search.max_rule_size,
         )
         self._reranker = Reranker(self._realiser.generator(search, weights), weights)
@@ -76,7 +76,7 @@ class TransferEngine:
         derivations = self._decoder.decode(
             structure, search.beam, search.m, margin, source.corrected.forced
         )
-        negations = len(self._polarity.negative_nodes(structure))
+        negations = len(self.polarity.negative_nodes(structure))
         return self._reranker.rank(derivations, negations)
 
     def best(self, sentence: Sentence) -> tuple[str, FStructure]:

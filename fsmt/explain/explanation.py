@@ -3,6 +3,8 @@
 from dataclasses import asdict, dataclass, field
 from typing import Any, Literal
 
+from fsmt.checks.results import TranslationWarning
+
 FORMAT_VERSION = 1
 
 RuleKind = Literal["learned", "link", "copy", "name", "glossary", "user"]
@@ -123,7 +125,10 @@ class Explanation:
     target_language: str
     sentences: list[SentenceExplanation]
     note: str = ""
+    confidence: float = 1.0
+    warnings: list[TranslationWarning] = field(default_factory=list)
 
     def as_dict(self) -> dict[str, Any]:
         """The same in types that `json.dumps` takes."""
-        return {"version": FORMAT_VERSION, **asdict(self)}
+        warnings = [warning.as_dict() for warning in self.warnings]
+        return {"version": FORMAT_VERSION, **asdict(self), "warnings": warnings}

@@ -57,13 +57,17 @@ def _banner(explanation: Explanation, views: list["_SentenceView"]) -> str:
     source, target = explanation.source, explanation.translation
     source_spans, target_spans = [], []
     position = 0
+    source_doubts = {span: w.text for w in explanation.warnings for span in w.source_spans}
+    target_doubts = {span: w.text for w in explanation.warnings for span in w.spans}
     for view in views:
         for at, token in enumerate(view.sentence.tokens):
             if token.start >= position:
-                source_spans.append((token.start, token.end, view.token_attributes(at)))
+                doubt = _doubt(source_doubts.get((token.start, token.end)))
+                source_spans.append((token.start, token.end, view.token_attributes(at) + doubt))
                 position = token.end
         for at, word in enumerate(view.sentence.words):
-            target_spans.append((word.start, word.end, view.word_attributes(at)))
+            doubt = _doubt(target_doubts.get((word.start, word.end)))
+            target_spans.append((word.start, word.end, view.word_attributes(at) + doubt))
     lines = [
         f'<p class="{side}"><span class="language">{escape(language)}</span>'
         f'<span class="line" lang="{escape(language)}">{_marked(text, spans)}</span></p>'
@@ -74,7 +78,20 @@ def _banner(explanation: Explanation, views: list["_SentenceView"]) -> str:
     ]
     if target_spans:
         lines.append('<p class="readout">Point at a word to see its rule and its source.</p>')
-    return f"<header>{''.join(lines)}</header>"
+    return f"<header>{''.join(lines)}</header>{_checks(explanation) if views else ''}"
+
+
+def _doubt(warning: str | None) -> str:
+    return "" if warning is None else f' data-doubtful title="{escape(warning)}"'
+
+
+def _checks(explanation: Explanation) -> str:
+    warnings = "".join(
+        f"<p><code>{warning.code}</code> {escape(warning.text)}</p>"
+        for warning in explanation.warnings
+    )
+    title = f"Confidence <b>{explanation.confidence:.2f}</b>"
+    return _section("checks", title, warnings or "<p>No warnings.</p>")
 
 
 def _marked(text: str, spans: list[tuple[int, int, str]]) -> str:

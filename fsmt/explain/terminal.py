@@ -28,6 +28,9 @@ def format_text(explanation: Explanation) -> str:
         for title, body in _sections(sentence):
             if body:
                 lines += ["", title, *(f"  {line}" for line in body)]
+    if explanation.sentences:
+        rows = [(warning.code, warning.text) for warning in explanation.warnings]
+        lines += ["", f"Confidence {explanation.confidence:.2f}", *(f"  {r}" for r in _table(rows))]
     if explanation.note:
         lines += ["", explanation.note]
     return "".join(line.rstrip() + "\n" for line in lines)

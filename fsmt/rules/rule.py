@@ -83,6 +83,11 @@ class Rule:
     def log_p_source(self) -> float:
         return math.log(self.count / self.target_total)
 
+    def unaligned_sources(self) -> list[int]:
+        """The core nodes that no target node is aligned to."""
+        aligned = self._alignment.replace(",", " ").split()
+        return [place for place in range(self.size) if str(place) not in aligned]
+
     def morphology(self) -> list[int]:
         return [int(number) for number in self._morphology.split()]
 

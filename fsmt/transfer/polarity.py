@@ -2,7 +2,7 @@
 
 from fsmt.analysis.grammar import Grammar
 from fsmt.rules.rule import UNALIGNED, TargetNode
-from fsmt.structures.fstructure import FStructure
+from fsmt.structures.fstructure import FStructure, Node
 
 
 class Polarity:
@@ -13,6 +13,9 @@ class Polarity:
 
     def negative_nodes(self, source: FStructure) -> list[int]:
         return [index for index, node in enumerate(source.nodes) if node.pred in self._source_words]
+
+    def is_target_negative(self, node: Node) -> bool:
+        return node.pred in self._target_words
 
     def has_negative_word(self, nodes: list[TargetNode]) -> bool:
         return any(node.pred in self._target_words for node in nodes)

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
+from fsmt.checks.results import Checked, failed
 from fsmt.errors import FsmtError
 from fsmt.files.failures import attempt
 from fsmt.files.limits import MAX_STRUCTURE_CHARACTERS
@@ -24,6 +25,7 @@ class LineResult:
     hypotheses: list[Hypothesis]
     alignment: list[tuple[int, int]] = field(default_factory=list)
     failure: FsmtError | None = None
+    checked: Checked | None = None
 
 
 @dataclass(frozen=True)
@@ -33,6 +35,7 @@ class Batch:
     count: int
     marks_unknown: bool
     aligns: bool
+    checks: bool = False
 
     def run(self, path: Path, encoding: str | None, jobs: Executor) -> Iterator[LineResult]:
         """One result for each line. It is delivered before the writer of a pipe is waited for."""
@@ -56,6 +59,8 @@ class Batch:
         ):
             if is_asked:
                 self.translator.require_trace(purpose)
+        if self.checks:
+            _ = self.translator.checker  # A damaged model is refused once, and not for each line.
         is_structures = self.input_format in ("fs", "xle")
         if is_structures and (engine := self.translator.model.manifest.engine) != "transfer":
             raise FsmtError(f"a {engine} model translates no f-structures; give text or CoNLL-U")
@@ -81,10 +86,13 @@ class Batch:
     def _translate(self, numbered: tuple[int, Any]) -> LineResult:
         result = attempt(self._result, numbered)
         if isinstance(result, FsmtError):
-            return LineResult(self.translator.translate_sentences([], 1), failure=result)
+            empty = self.translator.translate_sentences([], 1)
+            return LineResult(empty, failure=result, checked=failed(result.cause))
         return result
 
     def _result(self, line: Any) -> LineResult:
         translator = self.translator
         best = translator.translate_line(self._source(line), self.count, self.marks_unknown)
-        return LineResult(translator.hypotheses(best), best[0].alignment() if self.aligns else [])
+        alignment = best[0].alignment() if self.aligns else []
+        checked = translator.checker.check(best[0]) if self.checks else None
+        return LineResult(translator.hypotheses(best), alignment, checked=checked)

@@ -22,7 +22,9 @@ from fsmt.translation.lines import SourceLine, TranslatedLine, best_sequences
 from fsmt.translation.placeholders import cut_between, keeps_order, ordered_tokens
 
 if TYPE_CHECKING:
+    from fsmt.checks.results import Checked
     from fsmt.explain.explanation import Explanation
+    from fsmt.translation.checker import Checker
     from fsmt.translation.explainer import Explainer
 
 # How far down to look for a translation that keeps unnumbered placeholders in order.
@@ -110,12 +112,25 @@ class Translator:
         best = self.translate_line(self.analyse(line), 1)[0]
         return best.text, best.alignment()
 
+    def check(self, line: str) -> "Checked":
+        """A line's translation with its confidence and warnings; see docs/checks.md."""
+        return self.checker.check(self.translate_line(self.analyse(line), 1)[0])
+
+    @cached_property
+    def checker(self) -> "Checker":
+        """Its `check` takes a line that `translate_line` gave."""
+        from fsmt.translation.checker import Checker
+
+        return Checker(self.model, self.source, self.engine)
+
     def explain(self, line: str, alternatives: int = 5) -> "Explanation":
         """How `translate` comes to its translation of one line; see docs/explain.md."""
         if alternatives < 0:
             raise FsmtError(f"{alternatives} alternatives; ask for 0 or more")
         source, lists = self._lists(self.analyse(line), alternatives + 1)
-        return self._explainer.explain(source, lists, self._weights)
+        checked = self.checker.check(TranslatedLine(source, [each[0] for each in lists], False))
+        explanation = self._explainer.explain(source, lists, self._weights)
+        return replace(explanation, confidence=checked.confidence, warnings=checked.warnings)
 
     @cached_property
     def _explainer(self) -> "Explainer":
