@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from math import log
-from typing import Final
+from typing import Any, Final
 
 # The probability of a link, or of a word being unaligned, that the corpus does not show.
 UNSEEN: Final = 1e-7
@@ -31,23 +31,10 @@ class LexicalWeights:
         links: Iterable[Sequence[tuple[int, int]]],
     ) -> "LexicalWeights":
         """Count an aligned corpus. An unaligned word counts as linked to NULL."""
-        linked: Counter[tuple[str, str]] = Counter()
-        unaligned_source: Counter[str] = Counter()
-        unaligned_target: Counter[str] = Counter()
+        counts = LinkCounts()
         for source_words, target_words, pair_links in zip(source, target, links, strict=True):
-            linked.update([(source_words[i], target_words[j]) for i, j in pair_links])
-            unaligned_source.update(_unaligned(source_words, {i for i, _ in pair_links}))
-            unaligned_target.update(_unaligned(target_words, {j for _, j in pair_links}))
-        source_totals = unaligned_source.copy()
-        target_totals = unaligned_target.copy()
-        for (source_word, target_word), count in linked.items():
-            source_totals[source_word] += count
-            target_totals[target_word] += count
-        pairs = {
-            pair: (count / source_totals[pair[0]], count / target_totals[pair[1]])
-            for pair, count in linked.items()
-        }
-        return LexicalWeights(pairs, _normalised(unaligned_source), _normalised(unaligned_target))
+            counts.add(source_words, target_words, pair_links)
+        return counts.weights()
 
     def score(
         self,
@@ -72,6 +59,44 @@ class LexicalWeights:
         return (
             _log_weight(target_words, target_sums, target_links, self._target_given_null),
             _log_weight(source_words, source_sums, source_links, self._source_given_null),
+        )
+
+
+class LinkCounts:
+    """How often each pair of words is linked, and each word is not. Shards' counts add up."""
+
+    def __init__(self) -> None:
+        self.linked: Counter[tuple[str, str]] = Counter()
+        self.unaligned_source: Counter[str] = Counter()
+        self.unaligned_target: Counter[str] = Counter()
+
+    def add(
+        self, source: Sequence[str], target: Sequence[str], links: Sequence[tuple[int, int]]
+    ) -> None:
+        self.linked.update([(source[i], target[j]) for i, j in links])
+        self.unaligned_source.update(_unaligned(source, {i for i, _ in links}))
+        self.unaligned_target.update(_unaligned(target, {j for _, j in links}))
+
+    def tables(self) -> list[Counter[Any]]:
+        """The counts as plain values, which can pass between processes."""
+        return [self.linked, self.unaligned_source, self.unaligned_target]
+
+    def merge(self, tables: list[Counter[Any]]) -> None:
+        for own, other in zip(self.tables(), tables, strict=True):
+            own.update(other)
+
+    def weights(self) -> LexicalWeights:
+        source_totals = self.unaligned_source.copy()
+        target_totals = self.unaligned_target.copy()
+        for (source_word, target_word), count in self.linked.items():
+            source_totals[source_word] += count
+            target_totals[target_word] += count
+        pairs = {
+            pair: (count / source_totals[pair[0]], count / target_totals[pair[1]])
+            for pair, count in self.linked.items()
+        }
+        return LexicalWeights(
+            pairs, _normalised(self.unaligned_source), _normalised(self.unaligned_target)
         )
 
 

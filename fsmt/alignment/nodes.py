@@ -16,7 +16,8 @@ def surface_view(analysis: Analysis) -> View:
     """The words of the sentence. A function word belongs to the node whose feature it is."""
     owners = [-1] * len(analysis.tokens)
     for index, node in enumerate(analysis.structure.nodes):
-        if owners[node.position] < 0:  # A dropped subject has the position of its verb.
+        # A part of a compound has no position, and a dropped subject has that of its verb.
+        if node.position >= 0 and owners[node.position] < 0:
             owners[node.position] = index
         for _, position in analysis.function_words.get(node.position, []):
             owners[position] = index
@@ -27,8 +28,16 @@ def deep_view(structure: FStructure, in_word_order: bool) -> View:
     """The predicates, in the order of their words or else top down."""
     owners = list(range(len(structure.nodes)))
     if in_word_order:
-        owners.sort(key=lambda index: structure.nodes[index].position)
+        owners.sort(key=lambda index: _place(structure, index))
     return [structure.nodes[index].pred.lower() for index in owners], owners
+
+
+def _place(structure: FStructure, index: int) -> tuple[int, int]:
+    """The parts of a compound have no position, and stand before its head, the deepest first."""
+    depth = 0
+    while index and structure.nodes[index].position < 0:
+        index, depth = structure.mothers[index], depth + 1
+    return structure.nodes[index].position, -depth
 
 
 def view(analysis: Analysis, method: str, in_word_order: bool) -> View:

@@ -121,6 +121,8 @@ class Grammar:
         unknown = tables["unknown_words"]
         self.endings: list[tuple[str, str]] = [(pair[0], pair[1]) for pair in unknown["endings"]]
         self.compound_links: list[str] = unknown["compound_links"]
+        self.bound_modifiers: set[str] = set(unknown["bound_modifiers"])
+        self.suffixes: set[str] = set(unknown["suffixes"])
         self.verb_prefixes: list[str] = unknown["verb_prefixes"]
 
         self.concord = ConcordRules(tables["concord"], tables["government"])

@@ -78,6 +78,7 @@ class Training:
     treelet_words: int = 4
     treelet_gaps: int = 2
     keep_corpus: bool = False
+    split_compounds: bool = False
 
     def __post_init__(self) -> None:
         choices = {"preset": PRESETS, "alignment": ALIGNMENTS, "tuner": TUNERS, "engine": ENGINES}

@@ -1,6 +1,8 @@
 """From rule instances to rules with probabilities. Shards are counted apart and merged on disk."""
 
 import heapq
+import pickle
+import tempfile
 from collections.abc import Iterable, Iterator
 from contextlib import ExitStack
 from dataclasses import dataclass
@@ -20,6 +22,7 @@ _KEY_END: Final = "\x01"
 _MAX_LISTED: Final = 1_000_000  # rules of one pair
 _PROPER: Final = "rule"
 _BACK_OFF: Final = "word"
+_LISTED: Final = "listed"  # by a word list
 
 
 @dataclass(frozen=True)
@@ -45,6 +48,8 @@ class Tally:
         self.target = target
         self.frame = frame
         self.count = 0
+        self.listed = 0  # how many of them a word list gave
+        self.mass = 0.0  # their summed weights
         self.source_total = 0
         self.alignment = ""
         self.morphology = ""
@@ -67,7 +72,10 @@ def morphology(features: Features) -> str:
 
 def instance_line(instance: Instance, seen: list[str], is_back_off: bool) -> str:
     """`seen` holds the morphology of each source node of the instance."""
-    kind = _BACK_OFF if is_back_off else _PROPER
+    return _line(instance, seen, _BACK_OFF if is_back_off else _PROPER)
+
+
+def _line(instance: Instance, seen: list[str], kind: str) -> str:
     fields = [instance.target, instance.frame, instance.alignment(), "\t".join(seen), kind]
     return instance.key + _KEY_END + FIELD.join(fields)
 
@@ -82,29 +90,41 @@ def back_off_instances(packed: PackedRules) -> list[Instance]:
     return found
 
 
-def count_shard(pairs: Iterable[AlignedPair], extraction: Extraction, path: Path) -> None:
-    """Write the sorted, counted instances of some pairs."""
-    counts: dict[str, int] = {}
-    for pair in pairs:
+class ShardCounter:
+    """Counts the rule instances of some pairs, to be merged with other shards on disk."""
+
+    def __init__(self, extraction: Extraction) -> None:
+        self._extraction = extraction
+        self._counts: dict[str, int] = {}
+
+    def add(self, pair: AlignedPair, weight: float = 1.0, is_listed: bool = False) -> None:
+        """`is_listed` says that the pair is an entry of a word list."""
+        extraction, counts = self._extraction, self._counts
         packed = PackedRules(pair, extraction.generalise)
         if extraction.max_size == NO_LIMIT and packed.count() > _MAX_LISTED:
             raise FsmtError(
                 f"the pair that begins {' '.join(pair.source.structure.words[:6])!r} has "
                 f"{packed.count():,} rules, too many to list; give --max-rule-size a number"
             )
+        weighed = "" if weight == 1 else f" {weight}"
+        proper = (_LISTED if is_listed else _PROPER) + weighed
         found = [
-            (instance, False)
+            (instance, proper)
             for source in packed.minimal
             for instance in packed.instances(source, extraction.max_size)
         ]
         if extraction.back_off:
-            found += [(instance, extraction.generalise) for instance in back_off_instances(packed)]
+            kind = _BACK_OFF + weighed if extraction.generalise else proper
+            found += [(instance, kind) for instance in back_off_instances(packed)]
         bundles = [morphology(node.features) for node in pair.source.nodes]
-        for instance, is_back_off in found:
-            line = instance_line(instance, [bundles[one] for one in instance.sources], is_back_off)
+        for instance, kind in found:
+            line = _line(instance, [bundles[one] for one in instance.sources], kind)
             counts[line] = counts.get(line, 0) + 1
-    with path.open("w", encoding="utf-8", newline="\n") as file:
-        file.writelines([f"{line}{FIELD}{counts[line]}\n" for line in sorted(counts)])
+
+    def write(self, path: Path) -> None:
+        counts = self._counts
+        with path.open("w", encoding="utf-8", newline="\n") as file:
+            file.writelines([f"{line}{FIELD}{counts[line]}\n" for line in sorted(counts)])
 
 
 def tally_core(key: str, lines: Iterable[str], extraction: Extraction) -> list[Tally]:
@@ -117,27 +137,38 @@ def tally_core(key: str, lines: Iterable[str], extraction: Extraction) -> list[T
     size = key.count("\t") + 1
     kept = [t for t in proper if extraction.keeps(t.count, size, t.target.count("\t") + 1)]
     kept = _best_of_each_frame(kept, extraction)
-    if all(tally.frame for tally in kept):
+    if all(tally.frame or tally.listed == tally.count for tally in kept):
+        # A word list alone must not hide what the corpus links the word to.
+        kept = [tally for tally in kept if tally.listed < tally.count]
         kept += _best_of_each_frame(_tally(variants, _BACK_OFF, extraction), extraction)
     return kept
 
 
 def _tally(variants: dict[str, int], wanted_kind: str, extraction: Extraction) -> list[Tally]:
+    """The rules of one kind and those of word lists.
+
+    A rule's count stays the evidence for it. Weights shape only its share of `source_total`.
+    """
     tallies: dict[tuple[str, str], Tally] = {}
     for variant in sorted(variants):
-        target, frame, alignment, seen, kind = variant.split(FIELD)
-        if kind == wanted_kind:
+        target, frame, alignment, seen, weighed = variant.split(FIELD)
+        kind, _, weight = weighed.partition(" ")
+        if kind in (wanted_kind, _LISTED):
             tally = tallies.get((target, frame))
             if tally is None:
                 tally = tallies[target, frame] = Tally(target, frame)
-            tally.add(alignment, seen, variants[variant])
-    totals: dict[str, int] = {}
+            count = variants[variant]
+            tally.add(alignment, seen, count)
+            tally.mass += count * float(weight) if weight else count
+            tally.listed += count if kind == _LISTED else 0
+    totals: dict[str, float] = {}
     for tally in tallies.values():
         frame = _source_frame(tally.frame, extraction)
-        totals[frame] = totals.get(frame, 0) + tally.count
+        totals[frame] = totals.get(frame, 0.0) + tally.mass
     for tally in tallies.values():
-        tally.source_total = totals[_source_frame(tally.frame, extraction)]
-    return sorted(tallies.values(), key=lambda tally: (-tally.count, tally.target.count("\t")))
+        total = totals[_source_frame(tally.frame, extraction)]
+        tally.source_total = round(tally.count * total / tally.mass)
+    return sorted(tallies.values(), key=lambda tally: (-tally.mass, tally.target.count("\t")))
 
 
 def _best_of_each_frame(tallies: list[Tally], extraction: Extraction) -> list[Tally]:
@@ -206,24 +237,39 @@ def merge_shards(
     Only the target sides of kept rules are held in memory.
     """
     totals: dict[str, int] = {}
-    for _, tallies in _cores(shards, extraction):
-        for tally in tallies:
-            totals[target_side(tally.target, tally.frame, extraction)] = 0
+    with tempfile.TemporaryFile(dir=shards[0].parent) as kept:
+        cores = 0
+        for key, tallies in _cores(shards, extraction):
+            rows = []
+            for tally in tallies:
+                totals[target_side(tally.target, tally.frame, extraction)] = 0
+                texts = (tally.target, tally.frame, tally.alignment, tally.morphology)
+                rows.append((*texts, tally.count, tally.source_total))
+            pickle.dump((key, rows), kept)
+            cores += 1
+        _count_target_sides(shards, extraction, totals)
+        kept.seek(0)
+        for _ in range(cores):
+            key, rows = pickle.load(kept)
+            rules = []
+            for target, frame, alignment, seen, count, source_total in rows:
+                tally = Tally(target, frame)
+                tally.add(alignment, seen, count)
+                tally.source_total = source_total
+                rules.append(
+                    writer.text(key, tally, totals[target_side(target, frame, extraction)])
+                )
+            yield key, rules
+
+
+def _count_target_sides(shards: list[Path], extraction: Extraction, totals: dict[str, int]) -> None:
     for shard in shards:
         with shard.open(encoding="utf-8", newline="\n") as file:
             for line in file:
                 target, frame, _, _, kind, count = line.partition(_KEY_END)[2].split(FIELD)
                 side = target_side(target, frame, extraction)
-                if side in totals and kind == _PROPER:
+                if side in totals and not kind.startswith(_BACK_OFF):
                     totals[side] += int(count)
-    for key, tallies in _cores(shards, extraction):
-        yield (
-            key,
-            [
-                writer.text(key, t, totals[target_side(t.target, t.frame, extraction)])
-                for t in tallies
-            ],
-        )
 
 
 def _key_of(line: str) -> str:

@@ -1,13 +1,13 @@
 """A parallel corpus of f-structures, and the stage that aligns its nodes."""
 
-import logging
 import sys
-from collections.abc import Iterator
-from dataclasses import dataclass
+from collections.abc import Iterator, Sequence
+from dataclasses import astuple, dataclass
 from pathlib import Path
 
 from fsmt.alignment.links import format_links, parse_links
 from fsmt.alignment.nodes import Links, View, align_nodes, view
+from fsmt.alignment.sentences import pair_sentences
 from fsmt.analysis.derive import Analysis
 from fsmt.corpora.parallel_text import check_lengths, usable_pairs
 from fsmt.errors import FsmtError
@@ -18,10 +18,9 @@ from fsmt.progress import progress
 from fsmt.rules.corpus_file import LinkedSentences
 from fsmt.rules.pairs import AlignedPair
 from fsmt.rules.reconcile import prepare_pair
-from fsmt.training.corpus import SHARD_LINES, AnalysedText, TextFile
+from fsmt.training.corpus import SHARD_LINES, AnalysedText, LineFilter, TextFile
+from fsmt.training.sections import Section, section_of
 from fsmt.training.stages import Stages
-
-logger = logging.getLogger(__name__)
 
 
 def usable_lines(source: TextFile, target: TextFile, max_words: int) -> set[int]:
@@ -39,14 +38,13 @@ class Bitext:
     source: AnalysedText
     target: AnalysedText
 
-    def lines(self, shard: int) -> Iterator[tuple[int, list[tuple[Analysis, Analysis]]]]:
-        """Each line's number and sentence pairs; none where its sides have unequal numbers."""
-        sides = zip(self.source.shard(shard), self.target.shard(shard), strict=True)
+    def lines(
+        self, shard: int, wanted: LineFilter | None = None
+    ) -> Iterator[tuple[int, list[tuple[Analysis, Analysis]]]]:
+        """Each line's number and sentence pairs."""
+        sides = zip(self.source.shard(shard, wanted), self.target.shard(shard, wanted), strict=True)
         for number, (sources, targets) in enumerate(sides, shard * SHARD_LINES):
-            yield (
-                number,
-                list(zip(sources, targets, strict=True)) if len(sources) == len(targets) else [],
-            )
+            yield number, pair_sentences(sources, targets)
 
 
 def align(
@@ -73,11 +71,6 @@ def align(
                     places.append((number, first, other_first))
                     first += len(source.structure.nodes)
                     other_first += len(target.structure.nodes)
-        if unpaired := len(usable - {number for number, _, _ in places}):
-            logger.warning(
-                "%d line(s) give no rules: their sides split into unequal numbers of sentences",
-                unpaired,
-            )
         lines: list[Links] = [[] for _ in range(line_count)]
         aligned = align_nodes(sources, targets, training.alignment, training.seed, local_jobs(jobs))
         for (number, first, other_first), links in zip(places, aligned, strict=True):
@@ -92,7 +85,10 @@ def align(
 class AlignedBitext:
     """Sentence pairs with linked nodes. `repair` reconciles them; else only roots are linked."""
 
-    def __init__(self, bitext: Bitext, links: Path, repair: bool) -> None:
+    def __init__(
+        self, bitext: Bitext, links: Path, repair: bool, sections: Sequence[Section] = ()
+    ) -> None:
+        self.sections = sections
         self.bitext = bitext
         self.shard_count = bitext.source.shard_count
         self.inputs = [bitext.source.folder, bitext.target.folder, links]
@@ -102,10 +98,20 @@ class AlignedBitext:
 
     def __reduce__(self) -> tuple[object, ...]:
         """A cluster's worker reads the links itself."""
-        return AlignedBitext, (self.bitext, self._links_file, self._repair)
+        return AlignedBitext, (self.bitext, self._links_file, self._repair, self.sections)
+
+    @property
+    def weighting(self) -> list[tuple[object, ...]]:
+        """The sections, as part of a stage's settings."""
+        return [astuple(section) for section in self.sections]
 
     def linked(self, shard: int) -> Iterator[LinkedSentences]:
-        for number, sentences in self.bitext.lines(shard):
+        return (sentences for _, sentences in self._numbered(shard))
+
+    def _numbered(
+        self, shard: int, wanted: LineFilter | None = None
+    ) -> Iterator[tuple[int, LinkedSentences]]:
+        for number, sentences in self.bitext.lines(shard, wanted):
             links = parse_links(self._links[number], self._links_file, number + 1)
             first = other_first = 0
             for source, target in sentences if links else []:
@@ -117,16 +123,30 @@ class AlignedBitext:
                     if first <= one < last and other_first <= other < other_last
                 ]
                 first, other_first = last, other_last
-                yield source, target, own
+                yield number, (source, target, own)
             if sentences and any(one >= first or other >= other_first for one, other in links):
                 cause = f"a link points past the line's {first} and {other_first} nodes"
                 raise FsmtError(cause, self._links_file, number + 1)
 
-    def shard(self, shard: int) -> Iterator[tuple[AlignedPair, Analysis]]:
-        """Each pair, with the analysis of its target side."""
-        for source, target, links in self.linked(shard):
-            yield prepare_pair(source.structure, target.structure, links, self._repair), target
+    def shard(self, shard: int) -> Iterator[tuple[AlignedPair, Section]]:
+        """Each pair, with the section that it stands in."""
+        for number, (source, target, links) in self._numbered(shard):
+            pair = prepare_pair(source.structure, target.structure, links, self._repair)
+            yield pair, section_of(self.sections, number)
 
-    def pairs(self, description: str) -> Iterator[tuple[AlignedPair, Analysis]]:
+    def sample(self, description: str, size: int) -> Iterator[tuple[AlignedPair, Analysis]]:
+        """Pairs for a network to learn from, each with the analysis of its target side.
+
+        Each comes as often as its section's weight says, but about `size` lines come at most.
+        """
+        sections = self.sections or [Section(0, len(self._links))]
+        total = sum((s.stop - s.start) * s.weight for s in sections if not s.is_word_list)
+        share = min(1.0, size / total)
+
+        def repeats(line: int) -> int:
+            return section_of(sections, line).repeats(line, share)
+
         for shard in progress(range(self.shard_count), description, self.shard_count):
-            yield from self.shard(shard)
+            for number, (source, target, links) in self._numbered(shard, repeats):
+                pair = prepare_pair(source.structure, target.structure, links, self._repair)
+                yield from [(pair, target)] * repeats(number)

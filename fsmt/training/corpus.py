@@ -21,6 +21,8 @@ from fsmt.training.stages import Stages
 SHARD_LINES = 10_000
 _TREES = "trees.conllu"
 
+LineFilter = Callable[[int], object]  # true for the numbers, from 0, of the lines to read
+
 
 @dataclass(frozen=True)
 class TextFile:
@@ -78,14 +80,19 @@ class AnalysedText:
         self.folder = folder
         self.shard_count = len(list(folder.glob("*.jsonl")))
 
-    def shard(self, number: int) -> Iterator[list[Analysis]]:
-        reader = AnalysisReader()
+    def stored_lines(self, number: int) -> Iterator[str]:
         with (self.folder / f"{number}.jsonl").open(encoding="ascii") as file:
-            yield from map(reader.parse, file)
+            yield from file
 
-    def sentences(self, description: str) -> Iterator[Analysis]:
+    def shard(self, number: int, wanted: LineFilter | None = None) -> Iterator[list[Analysis]]:
+        """The sentences of each line of a shard; none for a line that is not `wanted`."""
+        reader = AnalysisReader()
+        for line, stored in enumerate(self.stored_lines(number), number * SHARD_LINES):
+            yield reader.parse(stored) if wanted is None or wanted(line) else []
+
+    def sentences(self, description: str, wanted: LineFilter | None = None) -> Iterator[Analysis]:
         for number in progress(range(self.shard_count), description, self.shard_count):
-            for analyses in self.shard(number):
+            for analyses in self.shard(number, wanted):
                 yield from analyses
 
 

@@ -13,7 +13,9 @@ from fsmt.models.settings import Search, Training
 from fsmt.parallel import Executor
 from fsmt.training import target_stages, transfer_stages, treelet_stages
 from fsmt.training.bitext import AlignedBitext, Bitext, align, usable_lines
+from fsmt.training.compounds import split_compounds
 from fsmt.training.corpus import TextFile, analyse, parse
+from fsmt.training.sections import Section, WeightedCorpus, join_corpora
 from fsmt.training.stages import Stages
 from fsmt.training.target_text import TargetText, analyse_target
 from fsmt.training.tuning import DevSet, tuned_weights
@@ -21,6 +23,8 @@ from fsmt.training.word_list import read_word_list, with_text, with_trees
 from fsmt.translation.translator import Translator
 
 WORK_FOLDER = ".work"
+# An entry counts less than a sentence, since a word list does not rank its senses.
+_WORD_LIST_WEIGHT = 0.5
 
 
 @dataclass(frozen=True)
@@ -31,6 +35,11 @@ class ParallelText:
     target: TextFile
     monolingual: Sequence[TextFile] = ()  # more text in the target language
     word_list: TextFile | None = None
+    added: Sequence[WeightedCorpus] = ()  # more parallel text
+    lm_text: Sequence[TextFile] = ()  # target text that only the surface language model reads
+    # Set once the added corpora and the word list are joined to `source` and `target`:
+    sections: Sequence[Section] = ()
+    listed_words: Sequence[str] = ()
 
     def analyse(self, stages: Stages, jobs: Executor) -> Bitext:
         return Bitext(
@@ -54,15 +63,22 @@ def train(
     kept inside `out`, and removed at the end.
     """
     check_writable(out)
-    usable = usable_lines(text.source, text.target, training.max_words)
+    corpora = [WeightedCorpus(text.source, text.target), *text.added]
+    usable_by_corpus = [usable_lines(c.source, c.target, training.max_words) for c in corpora]
     dev.check()
     terms = text.word_list and read_word_list(
         text.word_list, text.source_language, text.target_language
     )
     stages = Stages(work or out / WORK_FOLDER)
-    extended = _with_terms(stages, text, terms, training, jobs) if terms else text
-    if terms:
-        usable = usable_lines(extended.source, extended.target, training.max_words)
+    extended, usable = text, usable_by_corpus[0]
+    if text.added or terms:
+        source, target, sections = join_corpora(stages, corpora)
+        extended = replace(text, source=source, target=target, sections=sections)
+        if terms:
+            extended = _with_terms(stages, extended, terms, training, jobs)
+            usable_by_corpus.append(set(range(len(terms))))
+        parts = zip(extended.sections, usable_by_corpus, strict=True)
+        usable = {section.start + line for section, lines in parts for line in lines}
     files = model_files(stages, extended, usable, training, jobs)
     weights = training.initial_weights()
 
@@ -83,8 +99,12 @@ def _with_terms(
 ) -> ParallelText:
     sources = [(term.source, term.cat) for term in terms]
     targets = [(term.target, term.cat) for term in terms]
+    start = text.sections[-1].stop
+    listed = Section(start, start + len(terms), _WORD_LIST_WEIGHT, is_word_list=True)
     return replace(
         text,
+        sections=[*text.sections, listed],
+        listed_words=[term.source for term in terms],
         source=with_trees(stages, text.source, text.source_language, sources, jobs),
         target=with_text(stages, text.target, targets)
         if training.engine == "treelet"
@@ -135,9 +155,12 @@ def aligned_corpus(
     """The pairs that transfer learns from, and all text in the target language."""
     targets = [text.target, *text.monolingual]
     target = analyse_target(stages, targets, text.target_language, jobs, for_transfer=True)
-    bitext = Bitext(analyse(stages, text.source, text.source_language, jobs), target.parts[0])
+    source = analyse(stages, text.source, text.source_language, jobs)
+    if training.split_compounds:
+        source = split_compounds(stages, source, text.source_language, text.listed_words)
+    bitext = Bitext(source, target.parts[0])
     links = align(stages, bitext, usable, training, jobs)
-    return AlignedBitext(bitext, links, repair=not training.is_paper), target
+    return AlignedBitext(bitext, links, not training.is_paper, text.sections), target
 
 
 def transfer_files(

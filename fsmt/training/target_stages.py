@@ -23,6 +23,7 @@ ORDER_SCHEDULE = Schedule(width=48, epochs=4, rate=0.4, dropout=0.0, max_feature
 GOVERNMENT_SCHEDULE = Schedule(width=16, epochs=4, rate=0.3, dropout=0.1, max_features=20_000)
 # The order model must also serve input that has no word order.
 _WITHOUT_SOURCE_ORDER = 8
+_ORDER_LINES = 120_000  # Order depends on few words, so a sample of a large corpus will do.
 
 
 def generator(
@@ -100,7 +101,8 @@ def _order_model(
     def build(folder: Path) -> None:
         known = None if lexicon is None else read_lexicon(lexicon, language.morphology)
         trainer = GeneratorTrainer(language.grammar, known)
-        for number, (pair, target) in enumerate(corpus.pairs("order model") if corpus else [], 1):
+        pairs = corpus.sample("order model", _ORDER_LINES) if corpus else []
+        for number, (pair, target) in enumerate(pairs, 1):
             positions = pair.source_positions() if number % _WITHOUT_SOURCE_ORDER else None
             trainer.add_order(target, positions)
         for part in text.parts[1:] if corpus else text.parts:
@@ -109,7 +111,7 @@ def _order_model(
         train_network(trainer.order_examples, folder / "order.net", ORDER_SCHEDULE, seed)
 
     inputs = [*text.inputs, *(corpus.inputs if corpus else [])]
-    return stages.run("order", inputs, seed, build) / "order.net"
+    return stages.run("order", inputs, [seed, corpus and corpus.weighting], build) / "order.net"
 
 
 def write_generator(

@@ -1,18 +1,19 @@
 """The stages that learn transfer from aligned f-structures: the rule table and the choice model."""
 
 import tempfile
+from collections import Counter
 from dataclasses import asdict, replace
-from itertools import tee
 from pathlib import Path
+from typing import Any
 
-from fsmt.alignment.lexical import LexicalWeights
+from fsmt.alignment.lexical import LinkCounts
 from fsmt.learning.training import Schedule, train_network
 from fsmt.models.languages import Language
 from fsmt.models.settings import UNLIMITED, Training
 from fsmt.parallel import Executor, ordered_map
 from fsmt.progress import progress
 from fsmt.rules.corpus_file import write_corpus
-from fsmt.rules.counting import Extraction, RuleWriter, count_shard, merge_shards
+from fsmt.rules.counting import Extraction, RuleWriter, ShardCounter, merge_shards
 from fsmt.rules.matching import Matcher
 from fsmt.rules.table import RuleTable, write_table
 from fsmt.training.bitext import AlignedBitext
@@ -23,6 +24,9 @@ SCHEDULES = {
     "default": Schedule(width=128, epochs=5, rate=0.35, dropout=0.2, max_features=70_000),
     "paper": Schedule(width=96, epochs=3, rate=0.3, max_features=55_000),  # chooses no rules
 }
+# More lines than these would cost time and memory, and teach little more.
+_INVENTORY_LINES = 30_000
+_CHOICE_LINES = 400_000
 
 
 def extraction_for(training: Training) -> Extraction:
@@ -33,16 +37,6 @@ def extraction_for(training: Training) -> Extraction:
     )
 
 
-def lexical_weights(corpus: AlignedBitext) -> LexicalWeights:
-    # The three are read in step, so the corpus is not held in memory.
-    sources, targets, links = tee((pair for pair, _ in corpus.pairs("lexical weights")), 3)
-    return LexicalWeights.estimate(
-        (pair.source.structure.preds() for pair in sources),
-        (pair.target.structure.preds() for pair in targets),
-        (pair.links() for pair in links),
-    )
-
-
 def rule_table(
     stages: Stages, corpus: AlignedBitext, extraction: Extraction, jobs: Executor
 ) -> Path:
@@ -50,17 +44,25 @@ def rule_table(
         with tempfile.TemporaryDirectory(dir=folder) as scratch:
             shards = [Path(scratch, str(number)) for number in range(corpus.shard_count)]
 
-            def count(number: int) -> None:
-                count_shard((pair for pair, _ in corpus.shard(number)), extraction, shards[number])
+            def count(number: int) -> list[Counter[Any]]:
+                rules, links = ShardCounter(extraction), LinkCounts()
+                for pair, section in corpus.shard(number):
+                    rules.add(pair, section.weight, section.is_word_list)
+                    sides = pair.source.structure.preds(), pair.target.structure.preds()
+                    links.add(*sides, pair.links())
+                rules.write(shards[number])
+                return links.tables()
 
+            all_links = LinkCounts()
             counted = ordered_map(count, range(len(shards)), jobs, chunk_size=1)
-            for _ in progress(counted, "extracting rules", len(shards)):
-                pass
-            writer = RuleWriter(lexical_weights(corpus))
+            for tables in progress(counted, "extracting rules", len(shards)):
+                all_links.merge(tables)
+            writer = RuleWriter(all_links.weights())
             cores = progress(merge_shards(shards, extraction, writer), "scoring rules")
             write_table(folder / "rules.table", cores, writer.bundles)
 
-    return stages.run("rules", corpus.inputs, asdict(extraction), build) / "rules.table"
+    settings = [asdict(extraction), corpus.weighting]
+    return stages.run("rules", corpus.inputs, settings, build) / "rules.table"
 
 
 def packed_corpus(stages: Stages, corpus: AlignedBitext, extraction: Extraction) -> Path:
@@ -96,17 +98,20 @@ def _choice_model(
     rules = None if training.is_paper else rules
 
     def build(folder: Path) -> None:
-        inventory = collect_inventory(pair for pair, _ in corpus.pairs("links and factors"))
+        sample = corpus.sample("links and factors", _INVENTORY_LINES)
+        inventory = collect_inventory(pair for pair, _ in sample)
         inventory.save(folder / "inventory.json")
         matcher = None if rules is None else Matcher(RuleTable(rules))
         choices = ChoiceExamples(
             inventory, matcher, extraction_for(training), target.grammar.negation
         )
-        for pair, _ in corpus.pairs("choices in context"):
+        for pair, _ in corpus.sample("choices in context", _CHOICE_LINES):
             choices.add(pair)
         schedule = SCHEDULES[training.preset]
         train_network(choices.examples, folder / "choices.net", schedule, training.seed)
 
     inputs = [*corpus.inputs, target.grammar_file, *([] if rules is None else [rules])]
-    folder = stages.run("choices", inputs, [training.preset, training.seed], build)
+    folder = stages.run(
+        "choices", inputs, [training.preset, training.seed, corpus.weighting], build
+    )
     return {"choices": folder / "choices.net", "inventory": folder / "inventory.json"}

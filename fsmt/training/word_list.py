@@ -1,5 +1,6 @@
 """A bilingual word list joins the parallel text, each entry as a pair of very short sentences."""
 
+import shutil
 from collections.abc import Iterator
 from dataclasses import replace
 from itertools import chain
@@ -38,12 +39,15 @@ def with_trees(
     parsed = parse(stages, text, language, jobs)
 
     def build(folder: Path) -> None:
-        lines: Iterator[list[Tree]] = chain(
-            read_conllu_lines(parsed.path, parsed.encoding),
-            ([_tree(term, cat, language)] for term, cat in entries),
-        )
-        with (folder / _TREES).open("w", encoding="utf-8", newline="\n") as file:
-            file.writelines(format_conllu_line(trees, line) for line, trees in enumerate(lines, 1))
+        lines: Iterator[list[Tree]] = ([_tree(term, cat, language)] for term, cat in entries)
+        first = 1
+        if text.is_parsed:  # A user's CoNLL-U may not number its lines.
+            lines = chain(read_conllu_lines(parsed.path, parsed.encoding), lines)
+        else:
+            shutil.copyfile(parsed.path, folder / _TREES)
+            first += sum(1 for _ in text.lines())
+        with (folder / _TREES).open("a", encoding="utf-8", newline="\n") as file:
+            file.writelines(format_conllu_line(trees, at) for at, trees in enumerate(lines, first))
 
     tools = [path for path in (language.analyser_file, language.morphology_file) if path]
     folder = stages.run("word list", [parsed.path, *tools], [entries, parsed.encoding], build)

@@ -7,7 +7,7 @@ from helpers import structure
 
 from fsmt.alignment.lexical import LexicalWeights
 from fsmt.rules.corpus_rules import CorpusRules
-from fsmt.rules.counting import Extraction, RuleWriter, count_shard, merge_shards
+from fsmt.rules.counting import Extraction, RuleWriter, ShardCounter, merge_shards
 from fsmt.rules.extraction import NO_LIMIT, PackedRules
 from fsmt.rules.pairs import AlignedPair
 from fsmt.rules.reconcile import prepare_pair
@@ -89,8 +89,11 @@ def test_extraction_equals_brute_force(limit):
 
 def table(pairs, extraction, folder):
     shards = [folder / "one", folder / "other"]
-    count_shard(pairs[::2], extraction, shards[0])
-    count_shard(pairs[1::2], extraction, shards[1])
+    for first, shard in enumerate(shards):
+        counter = ShardCounter(extraction)
+        for pair in pairs[first::2]:
+            counter.add(pair)
+        counter.write(shard)
     sides = [[side.structure.preds() for side in (pair.source, pair.target)] for pair in pairs]
     writer = RuleWriter(
         LexicalWeights.estimate(*zip(*sides, strict=True), [p.links() for p in pairs])
