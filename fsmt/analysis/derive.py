@@ -8,6 +8,7 @@ from fsmt.analysis.clauses import build_clause
 from fsmt.analysis.draft import Draft
 from fsmt.analysis.grammar import Grammar
 from fsmt.analysis.implicit import restore_subject, split_negation
+from fsmt.analysis.persons import absorb_polite_subject, unify_reflexive
 from fsmt.analysis.punctuation import find_marks, place_marks
 from fsmt.analysis.small_clauses import raise_small_clause
 from fsmt.structures.fstructure import (
@@ -63,6 +64,10 @@ def derive(tree: Tree, grammar: Grammar) -> Analysis:
         if draft.relation not in ("aux", "cop"):
             build_clause(draft, grammar, is_question)
     for draft in top.descendants()[1:]:
+        if grammar.concord.polite_pronoun and draft.cat in ("VERB", "AUX") and not is_question:
+            absorb_polite_subject(draft, drafts, grammar)
+        elif grammar.concord.reflexives:
+            unify_reflexive(draft, grammar)
         _raise_adpositions(draft, grammar)
     place_marks(top, marks)
     for draft in top.descendants()[1:] if grammar.dropped_subjects else []:

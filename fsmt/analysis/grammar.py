@@ -44,6 +44,8 @@ class ConcordRules:
         self.counters = re.compile(table["counters"])
         self.counter_cases: set[str] = set(table["counter_cases"])
         self.relative_pronouns: set[str] = set(table["relative_pronouns"])
+        self.polite_pronoun: str = table["polite_pronoun"]
+        self.reflexives: dict[str, str] = table["reflexives"]
         self.declensions: dict[str, str] = table["declensions"]
         self.verb_second: bool = table["verb_second"]
         self.clitics: set[str] = set(table["clitics"])
@@ -108,6 +110,9 @@ class Grammar:
         self.negation: set[str] = {*clause["negation"], self.bound_negation} - {""}
         self.negative_words: set[str] = self.negation | set(clause["negative_words"])
         self.question_words: set[str] = set(clause["question_words"])
+        self.command_adverbs: set[str] = set(clause["command_adverbs"])
+        self.never_commands: set[str] = set(clause["never_commands"])
+        self.seldom_commands: set[str] = set(clause["seldom_commands"])
         self.support_verb: str = clause["support_verb"]
         self.needs_no_support: set[str] = set(clause["needs_no_support"])
         self.pied_piping: set[str] = set(clause["pied_piping"])

@@ -37,6 +37,8 @@ def target_view(analysis: Analysis, rules: ConcordRules) -> Analysis:
 def _strip(node: Node, rules: ConcordRules, relatives: list[Node], derived: dict[int, str]) -> Node:
     relatives += path_to_relative(node, rules)[-1:]
     names = _OF_AN_ATTRIBUTE if node in relatives else _derived_features(node)
+    if node.pred == rules.reflexives.get(""):
+        names = ("CASE", *_OF_A_VERB)
     values = node.features.values
     removed = {name: values[name] for name in names if name in values}
     if removed:

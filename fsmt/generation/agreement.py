@@ -24,6 +24,7 @@ _OF_AN_ATTRIBUTE: Final = (*_OF_A_NOUN_PHRASE, "DECLENSION")
 _OF_A_SUBJECT: Final = ("PERS", *AGREEMENT)
 _OF_A_CONJOINED_VERB: Final = (*_OF_A_SUBJECT, SUBORDINATE)
 _DETERMINERS: Final = (SPEC, "POSS")
+_POLITE_SUBJECT: Final = {"PERS": "3", "NUM": "plur"}
 _UNSPECIFIC_SUBJECT: Final = {"PERS": "3", "NUM": "sing", "GEND": "neut"}
 
 
@@ -46,6 +47,8 @@ class Agreement:
                 passed = _antecedent(head, above, node)
             if head.cat == "ADP" and node.function == OBJ and is_nominal(node):
                 return [(passed | _select(above, ("CASE",)) | {"AFTER": "preposition"}, 0.0)]
+            if node.pred == self._rules.reflexives.get(""):
+                passed = _select(above, ("PERS", "NUM"))
         noun = case_bearer(node)
         if noun is not None:
             cases = self._cases(head, above.get("CASE", ""), node, noun)
@@ -122,6 +125,8 @@ class Agreement:
     def _of_subject(self, verb: Node, subject: Node, antecedent: Values) -> Values:
         if not is_nominal(subject):
             return _UNSPECIFIC_SUBJECT
+        if subject.pred == self._rules.polite_pronoun:
+            return _POLITE_SUBJECT
         case = self._cases(verb, "", subject, subject)[0][0]
         own = self._of_nominal(subject, antecedent | {"CASE": case})
         if subject.children and own["CASE"] != self._rules.cases[0]:  # Czech "five men"

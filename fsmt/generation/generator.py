@@ -195,12 +195,13 @@ class Generator:
         return self._joiner.join(joined, written)
 
     def _inflect(self, word: Word) -> Alternatives:
-        key = (word.lemma, word.cat, word.prefix + word.slot)
+        key = (word.lemma, word.cat, word.prefix + word.slot + word.suffix)
         inflected = self._inflected.get(key)
         if inflected is None:
             phrases: list[Phrase] = []
             for form, score in self._inflector.forms(word.lemma, word.cat, word.slot):
-                insert_ranked(phrases, self._phrase(word.prefix + form, score), self._width)
+                phrase = self._phrase(word.prefix + form + word.suffix, score)
+                insert_ranked(phrases, phrase, self._width)
             inflected = self._joiner.alternatives(phrases)
             self._inflected[key] = inflected
         return inflected

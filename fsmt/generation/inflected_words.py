@@ -13,7 +13,9 @@ from fsmt.structures.fstructure import Features, Node
 SUBORDINATE: Final = "SUBORDINATE"
 PART_OF_COMPOUND: Final = "COMPOUND"
 COMPOUND_SLOT: Final = "Compound=Yes"
+POLITE_COMMAND: Final = {"MOOD": "imp", "PERS": "3"}
 
+_SUBJUNCTIVE: Final = {"MOOD": "sub"}  # the form of a polite command: "seien Sie"
 _UD_NAMES: Final = {
     "CASE": "Case", "NUM": "Number", "GEND": "Gender", "ANIM": "Animacy", "PERS": "Person",
     "DEGREE": "Degree", "DECLENSION": "Declension", "VARIANT": "Variant", "REFL": "Reflex",
@@ -51,6 +53,8 @@ class WordChooser:
             if node.pred == self._grammar.bound_negation
             else node.pred
         )
+        if pred == self._rules.reflexives.get(""):
+            pred = self._rules.reflexives.get(values.get("PERS", "") + values.get("NUM", ""), pred)
         return [Word(pred, node.cat, Features(self._features(values, names)).text, HEAD)]
 
     def _features(self, values: dict[str, str], names: tuple[str, ...]) -> dict[str, str]:
@@ -86,8 +90,11 @@ class WordChooser:
             form = auxiliary.governs[0]
 
         prefix = self._lexicon.prefix(node.pred) if self._rules.verb_second else ""
-        slot = self._verb_slot(form, finite, agreement, negated)
+        polite = self._rules.polite_pronoun
+        is_polite = bool(polite) and node.features.matches(POLITE_COMMAND)
+        slot = self._verb_slot(form, _SUBJUNCTIVE if is_polite else finite, agreement, negated)
         verb = Word(node.pred[len(prefix) :], node.cat, slot, f"{HEAD}\t{form}")
+        verb.suffix = " " + polite if is_polite else ""
         if prefix and form == "fin" and SUBORDINATE not in agreement:
             words.append(Word(prefix, "PART", "", "PREFIX"))
         else:

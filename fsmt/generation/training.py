@@ -106,6 +106,8 @@ class GeneratorTrainer:
                 waiting.append((child, planner.imposed(plan, agreement, child)[0].agreement))
             words = planner.words(plan, agreement)
             function_words = analysis.function_words.get(plan.node.position, [])
+            if words[-1].suffix:  # It is no word of its own to the generator.
+                function_words = [w for w in function_words if w[0] != words[-1].suffix.strip()]
             is_implicit = (
                 plan.node.pred == planner.grammar.bound_negation
                 or plan.node.features.get("PRON-TYPE") == "null"

@@ -18,6 +18,7 @@ class Word:
         self.slot = slot
         self.role = role
         self.prefix = ""  # written before the form, as a separable verb's is
+        self.suffix = ""  # and after it, as the pronoun of a polite command is
 
 
 def is_verb(node: Node) -> bool:
