@@ -23,6 +23,7 @@ from fsmt.cli import (
     train_parser,
     translate,
 )
+from fsmt.cli.outputs import check_command
 from fsmt.errors import FsmtError
 from fsmt.parallel import collect_garbage_rarely
 
@@ -71,7 +72,9 @@ def main(arguments: Sequence[str] | None = None) -> int:
     logger.addHandler(handler)
     collect_garbage_rarely()
     try:
-        options = build_parser().parse_args(arguments)
+        parser = build_parser()
+        options = parser.parse_args(arguments)
+        check_command(parser, options)
         logger.setLevel(logging.WARNING if options.quiet else logging.INFO)
         options.run(options)
         sys.stdout.flush()

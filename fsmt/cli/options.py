@@ -34,7 +34,7 @@ def add_command(
     )
     parser.set_defaults(run=run)
     parser.add_argument("--jobs", type=positive, default=1, metavar="N", help="processes to use")
-    parser.add_argument("--encoding", help="encoding of the input files (default: UTF-8)")
+    parser.add_argument("--encoding", help="of input files that are not Unicode (default: guessed)")
     parser.add_argument("--quiet", action="store_true", help="show no progress")
     return parser
 
@@ -167,7 +167,7 @@ def add_columns(parser: Parser) -> None:
         "--columns",
         type=column_pair,
         metavar="N,N",
-        help="of the source and the target in TSV (default: as its header says, else 1,2)",
+        help="of the source and the target in a table (default: by header or language)",
     )
 
 
@@ -176,7 +176,7 @@ def add_parallel_text(parser: Parser) -> None:
     for side in ("source", "target"):
         parser.add_argument(f"--{side}", type=Path, metavar="F", help=f"{side} text")
     parser.add_argument(
-        "--corpus", type=Path, metavar="F", help="TSV or TMX, in place of --source and --target"
+        "--corpus", type=Path, metavar="F", help="TSV, CSV or TMX, in place of the two files"
     )
     add_columns(parser)
     for side in ("source", "target"):

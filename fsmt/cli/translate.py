@@ -92,6 +92,7 @@ def translate(options: Options) -> None:
 
     A line that cannot be translated is reported and left empty; the exit status is then 2.
     """
+    from fsmt.corrections.glossary_file import report_matches
     from fsmt.files.failures import Failures
     from fsmt.files.text_files import atomic_text
     from fsmt.search.nbest import format_nbest
@@ -108,6 +109,7 @@ def translate(options: Options) -> None:
         checks=options.checks is not None,
     )
     failures = Failures(options.file)
+    applied: set[str] = set()
     with ExitStack() as stack:
         nbest_file, alignment_file, checks_file = (
             path and stack.enter_context(atomic_text(path))
@@ -118,6 +120,7 @@ def translate(options: Options) -> None:
             if result.failure:
                 failures.note(result.failure, number + 1)
             write(result.hypotheses[0].text + "\n")
+            applied |= result.corrections
             if nbest_file:
                 nbest_file.writelines(format_nbest(number, h) + "\n" for h in result.hypotheses)
             if alignment_file:
@@ -126,4 +129,6 @@ def translate(options: Options) -> None:
             if checks_file and result.checked:
                 checks_file.write(json.dumps(result.checked.as_dict(), ensure_ascii=False) + "\n")
                 checks_file.flush()
+    if options.glossary:
+        report_matches(options.glossary, batch.translator.corrections.terms, applied)
     failures.check()

@@ -1,9 +1,8 @@
 """Reading translation memories in TMX, as a stream. No entity is expanded and nothing fetched."""
 
-import codecs
 import re
 from collections.abc import Iterator
-from itertools import chain, islice
+from itertools import chain
 from pathlib import Path
 from typing import Final, NoReturn
 from xml.parsers import expat
@@ -15,15 +14,8 @@ from fsmt.files.text_files import read_blocks
 
 MAX_ELEMENT_DEPTH: Final = 100
 
-_OPENING_BLOCKS: Final = 32
 _OPENING: Final = re.compile(rb"[\s\xef\xbb\xbf\xfe\xff]*<(\?xml\s|!DOCTYPE\s|!--|tmx[\s>])")
 _DECLARED: Final = re.compile(rb"""\s*<\?xml[^>]*encoding\s*=\s*["']([\w.:-]+)""")
-_WIDE_OPENINGS: Final = {
-    b"<\0\0\0": "utf-32-le",
-    b"\0\0\0<": "utf-32-be",
-    b"<\0": "utf-16-le",
-    b"\0<": "utf-16-be",
-}
 # These hold the original document's formatting, not its text.
 _PAIRED_CODES: Final = ("bpt", "ept", "it")
 _LONE_CODES: Final = ("ph", "ut", "x")
@@ -35,7 +27,12 @@ _FORBIDDEN: Final = re.compile(
     re.IGNORECASE,
 )
 _OPEN_REFERENCE: Final = re.compile(r"(?:&#xD[89AB]\w\w;)?(?:&#?\w{0,6})?\Z", re.IGNORECASE)
+# What a lone code may hold: a program's variable, or a mark of a shortcut key or a soft hyphen.
+_VARIABLE: Final = re.compile(r"%[^\s\\<]+|[$%]?\{[^\s\\<]*\}|\$\w+|&(?!nbsp;|shy;)[a-zA-Z][\w.]+;")
+_INSIDE_WORD: Final = ("&", "&amp;", "_", "~", "\u00ad", "&shy;", "\\-", "<wbr>", "<wbr/>")
+_LONGEST_CODE: Final = 60
 _BREAK: Final = "\0"
+_AMPERSAND: Final = "\x01"  # a word between spaces, and elsewhere the mark of a shortcut key
 _BREAK_BEFORE_WORD: Final = re.compile(r"(?<=[\w.,;:!?])\0(?=\w)")
 
 
@@ -60,24 +57,11 @@ def read_tmx(
 
 def _text(path: Path, requested: str | None) -> Iterator[str]:
     blocks = read_blocks(path)
-    opening = list(islice(blocks, _OPENING_BLOCKS))
-    return decode_text(chain(opening, blocks), _encoding(b"".join(opening), requested), str(path))
-
-
-def _encoding(head: bytes, requested: str | None) -> str | None:
-    """`requested` is meant for all of a command's files, so it yields to evident Unicode."""
-    for opening, encoding in _WIDE_OPENINGS.items():
-        if head.startswith(opening):
-            return encoding
-    try:
-        if not codecs.getincrementaldecoder("utf-8")().decode(head).isascii():
-            return "utf-8"
-    except UnicodeDecodeError:
-        pass
-    match = _DECLARED.match(head)
-    declared = match[1].decode() if match else "utf-8"
+    opening = next(blocks, b"")
+    match = _DECLARED.match(opening)
     # A declaration that reads as ASCII is not in UTF-16: an editor saved the file again.
-    return requested or ("utf-8" if declared.lower().startswith("utf") else declared)
+    declared = None if not match or match[1].lower().startswith(b"utf") else match[1].decode()
+    return decode_text(chain([opening], blocks), requested or declared, str(path))
 
 
 def _well_formed(texts: Iterator[str]) -> Iterator[str]:
@@ -113,6 +97,7 @@ class _Reader:
         self._best = [(0, ""), (0, "")]
         self._tag = ""
         self._pieces: list[str] = []
+        self._code = ""  # the content of the last lone code
         self._segment_size = self._unreported_size = 0
         # For each open element, whether its characters are a segment's text.
         self._is_text: list[bool] = []
@@ -158,8 +143,8 @@ class _Reader:
         elif name == "tuv":
             self._tag = attributes.get("xml:lang") or attributes.get("lang", "")
             self._pieces, self._segment_size = [], 0
-        elif is_in_text and name in _LONE_CODES and self._pieces[-1:] != [_BREAK]:
-            self._pieces.append(_BREAK)
+        elif is_in_text and name in _LONE_CODES:
+            self._code = attributes.get("equiv-text", "")
         is_code = name in _PAIRED_CODES or name in _LONE_CODES
         self._is_text.append(name == "seg" or (is_in_text and not is_code))
 
@@ -170,18 +155,33 @@ class _Reader:
             self._segment_size += len(text)
             if self._segment_size > MAX_LINE_CHARACTERS:
                 self._refuse(f"a segment is over the limit of {MAX_LINE_CHARACTERS:,} characters")
+        else:
+            self._code = (self._code + text)[:_LONGEST_CODE]
 
     def _end(self, name: str) -> None:
         self._is_text.pop()
         name = name.rpartition(":")[2].lower()
-        if name == "tuv":
+        if name in _LONE_CODES and self._is_text[-1]:
+            self._take_code(self._code.strip())
+        elif name == "tuv":
             self._take_variant()
         elif name == "tu":
             self._units.append((self._best[0][1], self._best[1][1]))
 
+    def _take_code(self, code: str) -> None:
+        last = self._pieces[-1][-1:] if self._pieces else ""
+        # Some tools number their formatting as {1}; that clings to a word, as no variable does.
+        if _VARIABLE.fullmatch(code) and not (last.isalnum() and code.strip("{}").isdecimal()):
+            self._pieces.append(code)
+        elif code in _INSIDE_WORD:
+            self._pieces.append(_AMPERSAND if code in ("&", "&amp;") else "")
+        elif last != _BREAK:
+            self._pieces.append(_BREAK)
+
     def _take_variant(self) -> None:
         # A lone code between two words is a line break, a tab or a picture.
         text = _BREAK_BEFORE_WORD.sub(" ", "".join(self._pieces)).replace(_BREAK, "")
+        text = text.replace(f" {_AMPERSAND} ", " & ").replace(_AMPERSAND, "")
         if not (text := " ".join(text.split())):
             return
         if len(self.tags) < 20:

@@ -6,8 +6,10 @@ from typing import Self
 
 from fsmt.analysis.tokeniser import Tokeniser
 from fsmt.corrections import names
-from fsmt.corrections.glossary_file import CATEGORIES, Term, read_glossary
+from fsmt.corrections.entries import CATEGORIES
+from fsmt.corrections.glossary_file import Term, read_glossary
 from fsmt.corrections.known_words import Lexicon
+from fsmt.corrections.plurals import in_singular
 from fsmt.corrections.rule_file import WrittenRule, read_rules
 from fsmt.corrections.target_terms import NOMINAL, Comparison, TargetTerm, TargetTerms, fixed_term
 from fsmt.corrections.terms import Occurrence, TermFinder, collapse, fits_category, without_overlaps
@@ -19,6 +21,7 @@ from fsmt.models.languages import Language
 from fsmt.resources import GRAMMARS
 from fsmt.rules.links import Link
 from fsmt.rules.matching import Matcher
+from fsmt.rules.table import RuleTable
 from fsmt.structures.fstructure import COMPOUND, PREDLINK, FStructure, Node
 from fsmt.structures.tree import Token, Tree
 from fsmt.transfer.forced import Forced, make_rule
@@ -47,9 +50,8 @@ class Corrections:
         rules: StrPath | None,
         encoding: str | None = None,
     ) -> Self:
-        pair = (model.manifest.source, model.manifest.target)
         return cls(
-            [] if glossary is None else read_glossary(glossary, pair, encoding),
+            [] if glossary is None else _read_terms(model, glossary, encoding),
             [] if rules is None else read_rules(rules, encoding),
         )
 
@@ -57,6 +59,17 @@ class Corrections:
         phrases = [term.target for term in self.terms]
         phrases += [node.pred for rule in self.rules for node in rule.target]
         return {word for phrase in phrases for word in phrase.split()}
+
+
+def _read_terms(model: ModelFolder, path: StrPath, encoding: str | None) -> list[Term]:
+    pair = (model.manifest.source, model.manifest.target)
+    table = RuleTable(model.file("rules")) if model.has("rules") else None
+
+    def is_source_word(word: str) -> bool:
+        return table is not None and bool(table.lookup(word)[0])
+
+    terms = read_glossary(path, pair, encoding, is_source_word=is_source_word)
+    return in_singular(terms, pair, is_source_word)
 
 
 def read_titles(model: ModelFolder) -> list[Term]:
@@ -285,7 +298,8 @@ class Corrector:
         return own if own.analyser_file else Language.find(own.code, grammar=own.grammar_file)
 
     def _build_target(self, text: str, cat: str) -> TargetTerm:
-        terms = TargetTerms(self._target.grammar, lambda words: _analyse(self._target, words))
+        target = self._target
+        terms = TargetTerms(target.grammar, lambda words: _analyse(target, words), target.code)
         return terms.build(text, cat)
 
     def _check_labels(self, rules: list[WrittenRule]) -> None:

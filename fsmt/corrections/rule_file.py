@@ -6,9 +6,8 @@ import re
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from fsmt.corrections.glossary_file import read_edited_lines
 from fsmt.errors import FsmtError
-from fsmt.files.text_files import StrPath
+from fsmt.files.text_files import StrPath, read_lines
 from fsmt.text.normalise import normalise
 
 logger = logging.getLogger(__name__)
@@ -43,7 +42,7 @@ class WrittenRule:
 
 def read_rules(path: StrPath, encoding: str | None = None) -> list[WrittenRule]:
     rules = []
-    for number, line in enumerate(read_edited_lines(path, encoding), 1):
+    for number, line in enumerate(read_lines(path, encoding), 1):
         text = normalise(line)
         if text and not text.startswith("#"):
             try:

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from fsmt.analysis.grammar import Grammar
+from fsmt.corrections.plurals import singular
 from fsmt.rules.rule import TargetNode
 from fsmt.structures.tree import Token
 from fsmt.transfer.forced import Wording
@@ -23,10 +24,13 @@ class TargetTerm:
 
 
 class TargetTerms:
-    def __init__(self, grammar: Grammar, analyse: Callable[[list[str]], list[Token]]) -> None:
+    def __init__(
+        self, grammar: Grammar, analyse: Callable[[list[str]], list[Token]], language: str
+    ) -> None:
         """`analyse` tags and parses some words of the target language."""
         self._grammar = grammar
         self._analyse = analyse
+        self._language = language
 
     def build(self, text: str, cat: str) -> TargetTerm:
         words = text.split()
@@ -55,6 +59,9 @@ class TargetTerms:
         is_plural = (
             token.feats.get("Number") == "Plur" and token.lemma.lower() != token.form.lower()
         )
+        if cat == "NOUN" and token.form.islower() and token.form.endswith("s"):
+            # Without a sentence, a tagger takes a rare plural for a verb or a singular.
+            is_plural = is_plural or bool(singular(token.form, self._language))
         form = token.form if is_plural else ""
         wording = Wording(tuple(words[:start]), tuple(words[head + 1 :]), form)
         return TargetTerm(nodes, {0: wording}, is_plural and cat in NOMINAL)

@@ -12,7 +12,7 @@ from typing import Final
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from fsmt.evaluation.metrics import bleu_metric, check_references
+from fsmt.evaluation.metrics import bleu_metric, check_references, composed
 
 MAX_ORDER: Final = 4
 ROW_LENGTH: Final = 2 + 2 * MAX_ORDER
@@ -32,7 +32,7 @@ class BleuReferences:
         self._lengths: list[list[int]] = []
         self._ngrams: list[Counter[_Ngram]] = []
         for lines in zip(*references, strict=True):
-            sentences = [self._tokens(line) for line in lines]
+            sentences = [self._tokens(line) for line in composed(lines)]
             most: Counter[_Ngram] = Counter()
             for tokens in sentences:
                 most |= Counter(ngram for order in _ngrams_by_order(tokens) for ngram in order)

@@ -3,6 +3,7 @@
 `references` always holds one list of lines for each reference file.
 """
 
+import unicodedata
 from collections import Counter
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
@@ -121,12 +122,17 @@ def check_references(references: Sequence[Sequence[str]], lines: int) -> None:
         raise FsmtError("nothing to score; give files that are not empty")
 
 
+def composed(lines: Lines) -> list[str]:
+    """The lines with each accent joined to its letter, so that it counts alike however saved."""
+    return [unicodedata.normalize("NFC", line) for line in lines]
+
+
 def _by_sacrebleu(
     name: str, metric: Metric, hypotheses: Lines, references: Sequence[Lines]
 ) -> Measurement:
     check_references(references, len(hypotheses))
     # The two halves of `corpus_score`, which sacreBLEU's own significance tests call too.
-    rows = metric._extract_corpus_statistics(hypotheses, references)
+    rows = metric._extract_corpus_statistics(composed(hypotheses), list(map(composed, references)))
 
     def value_of(row: Sequence[float]) -> float:
         return float(metric._compute_score_from_stats(list(row)).score)
@@ -142,7 +148,8 @@ def _tokenised(
     tokenizer = bleu_metric(tokenize).tokenizer
 
     def split(lines: Lines) -> list[list[str]]:
-        return [tokenizer((line.lower() if lowercase else line).rstrip()).split() for line in lines]
+        cased = (line.lower() if lowercase else line for line in composed(lines))
+        return [tokenizer(line.rstrip()).split() for line in cased]
 
     return split(hypotheses), [split(lines) for lines in zip(*references, strict=True)]
 

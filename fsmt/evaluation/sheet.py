@@ -6,9 +6,10 @@ from collections.abc import Collection, Iterator, Mapping
 from pathlib import Path
 from typing import Final
 
+from fsmt.corpora.spreadsheet import WORKBOOKS, Row, Spreadsheet
 from fsmt.errors import FsmtError
 from fsmt.evaluation.judging import SIDES
-from fsmt.files.text_files import atomic_text, input_name, read_lines
+from fsmt.files.text_files import atomic_text, input_name
 from fsmt.text.normalise import normalise
 
 ITEM: Final = "item"
@@ -17,8 +18,6 @@ _QUESTION: Final = f"{BETTER} (A/B/same)"
 _ANSWERS: Final = {side.lower(): side for side in SIDES} | dict.fromkeys(
     ("same", "equal", "tie", "both", "neither", "indefinite", "=", "?")
 )
-_DELIMITERS: Final = ",\t;|"
-_WORKBOOKS: Final = (".xlsx", ".xls", ".ods", ".numbers")
 _ITEM_NAME: Final = re.compile(r"[a-z]{5}-[0-9]+")
 _QUOTES: Final = "'\"‘’‚“”„ "
 _FORMULA: Final = re.compile(r"[=+\-@＝＋－＠]")
@@ -30,7 +29,7 @@ _NOT_READ_AS_TEXT: Final = re.compile(
 
 def write_sheet(path: Path, rows: Mapping[str, Mapping[str, str]]) -> None:
     """One row of texts by column for each item. A .tsv file has tabs, any other commas."""
-    if path.suffix.lower() in _WORKBOOKS:
+    if path.suffix.lower() in WORKBOOKS:
         raise FsmtError("the sheet is CSV or TSV; end its name in .csv or .tsv", path)
     delimiter = "\t" if path.suffix.lower() == ".tsv" else ","
     with atomic_text(path) as file:
@@ -52,7 +51,7 @@ def read_sheet(path: Path, items: Collection[str], encoding: str | None) -> dict
     """The better side of each item that was judged; None where neither is."""
     name = input_name(path)
     answers: dict[str, str | None] = {}
-    for line, item, answer in _rows(_lines(path, encoding), name):
+    for line, item, answer in _answer_rows(_open(path, encoding)):
         if item not in items:
             if _ITEM_NAME.fullmatch(item):
                 raise FsmtError(f"no item {item!r} in the key; give this sheet's key", name, line)
@@ -69,51 +68,34 @@ def read_sheet(path: Path, items: Collection[str], encoding: str | None) -> dict
     return answers
 
 
-def _lines(path: Path, encoding: str | None) -> list[str]:
-    if path.suffix.lower() in _WORKBOOKS:
-        raise FsmtError("a workbook cannot be read; save the sheet as CSV", path)
-    try:
-        return list(read_lines(path, encoding))
-    except FsmtError as error:
-        if encoding or not path.is_file():
-            raise
-        try:
-            # Names and answers are ASCII, so it does not matter which code page this is.
-            return list(read_lines(path, "latin-1"))
-        except FsmtError:
-            raise error from None
-
-
-def _rows(lines: list[str], name: str) -> Iterator[tuple[int, str, str]]:
+def _answer_rows(table: Spreadsheet) -> Iterator[tuple[int, str, str]]:
     """The line, item and answer of each row under the header."""
-    start, delimiter, columns = _header(lines, name)
-    reader = csv.reader(
-        (line + "\n" for line in lines[start:]), delimiter=delimiter, skipinitialspace=True
-    )
-    line = start + 1
-    try:
-        for cells in reader:
-            if any(_ITEM_NAME.match(_plain(part)) for c in cells for part in c.split("\n")[1:]):
-                raise FsmtError("a quotation runs on into the next row; close it", name, line)
-            item, answer = (_plain(cells[c]) if c < len(cells) else "" for c in columns)
-            yield line, item, answer.rstrip(".")
-            line = start + reader.line_num + 1
-    except csv.Error as error:
-        raise FsmtError(f"not CSV ({error}); save the sheet again", name, line) from None
+    rows = table.rows()
+    columns = _header(rows, table.name)
+    for row in rows:
+        later_lines = (part for cell in row.cells for part in cell.split("\n")[1:])
+        if row.has_open_quote or any(_ITEM_NAME.match(_plain(part)) for part in later_lines):
+            raise FsmtError("a quotation runs on into the next row; close it", table.name, row.line)
+        item, answer = (_plain(row.cell(column)) for column in columns)
+        yield row.line, item, answer.rstrip(".")
 
 
-def _header(lines: list[str], name: str) -> tuple[int, str, tuple[int, int]]:
-    """Its line, its delimiter, and the columns of items and answers."""
-    for number, line in enumerate(lines, 1):
-        for delimiter in _DELIMITERS:
-            cells = [_plain(cell) for cell in line.split(delimiter)]
-            answers = [column for column, cell in enumerate(cells) if cell.startswith(BETTER)]
-            if ITEM in cells and answers:
-                if len(answers) > 1:
-                    cause = f"several columns are called {BETTER!r}; give each judge a file"
-                    raise FsmtError(cause, name, number)
-                return number, delimiter, (cells.index(ITEM), answers[0])
+def _header(rows: Iterator[Row], name: str) -> tuple[int, int]:
+    """Read up to the header, and return the columns of items and answers."""
+    for row in rows:
+        cells = [_plain(cell) for cell in row.cells]
+        answers = [column for column, cell in enumerate(cells) if cell.startswith(BETTER)]
+        if ITEM in cells and answers:
+            if len(answers) > 1:
+                cause = f"several columns are called {BETTER!r}; give each judge a file"
+                raise FsmtError(cause, name, row.line)
+            return cells.index(ITEM), answers[0]
     raise FsmtError(f"no header with the columns {ITEM!r} and {BETTER!r}; restore it", name)
+
+
+def _open(path: Path, encoding: str | None) -> Spreadsheet:
+    """Items and answers are ASCII, so any code page will do, and none needs guessing."""
+    return Spreadsheet(path, encoding or "latin-1")
 
 
 def _plain(cell: str) -> str:

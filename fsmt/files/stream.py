@@ -9,7 +9,7 @@ from collections.abc import Iterator
 from itertools import chain
 
 from fsmt.errors import FsmtError
-from fsmt.files.decoding import ENCODING_BY_MARK, choose_encoding, decode_text, peek, remedy_for
+from fsmt.files.decoding import ENCODING_BY_MARK, TextDecoder, decode_text, peek, remedy_for
 from fsmt.files.limits import too_long
 from fsmt.files.text_files import StrPath, input_name, read_blocks
 
@@ -85,13 +85,14 @@ class LineStream:
         name = input_name(self._path)
         blocks = read_blocks(self._path)
         head = peek(blocks, ENCODING_BY_MARK)
-        self._encoding = choose_encoding(head, self._encoding, name)
+        decoder = TextDecoder(head, self._encoding, name, _HANDLER)
+        self._encoding = decoder.encoding
         self._refuse_wide_text(head, name)
-        decoder = codecs.getincrementaldecoder(self._encoding)(_HANDLER)
         try:
             for block in chain([head], blocks):
-                self._sample = block
-                self._hold(decoder.decode(block))
+                text = decoder.decode(block)
+                self._sample, self._encoding = block, decoder.encoding
+                self._hold(text)
                 yield True
             self._finish(decoder.decode(b"", final=True))
         except UnicodeError:  # A codec such as punycode, which cannot go on after an error.

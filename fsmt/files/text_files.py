@@ -36,8 +36,8 @@ def read_lines(
 ) -> Iterator[str]:
     """Yield the lines of a plain, gzip or xz file without their line ends, as they arrive.
 
-    "-" and None are standard input. A byte-order mark decides the encoding; without one it is
-    `encoding`, or UTF-8. A line of over `limit` characters is refused.
+    "-" and None are standard input. `TextDecoder` finds the encoding; `encoding` is that of a
+    file that is not Unicode. A line of over `limit` characters is refused.
     """
     name = input_name(path)
     yield from split_lines(decode_text(read_blocks(path), encoding, name), name, limit)
@@ -64,7 +64,7 @@ def read_document(path: StrPath) -> str:
     name, limit = input_name(path), MAX_DOCUMENT_CHARACTERS
     pieces, size = [], 0
     try:
-        for piece in decode_text(read_blocks(path), None, name):
+        for piece in decode_text(read_blocks(path), None, name, guesses=False):
             pieces.append(piece)
             if (size := size + len(piece)) > limit:
                 raise FsmtError(f"over the limit of {limit:,} characters; check the path", name)

@@ -52,8 +52,8 @@ def train(
 ) -> Path:
     """Train and tune a model for a pair such as "de-en", and return its folder, `out`.
 
-    The corpus is either `source` and `target`, or `corpus`, one TSV or TMX file. Likewise the
-    development set is `dev_source` and `dev_target` (one or several references), or `dev`. Each
+    The corpus is either `source` and `target`, or `corpus`, one TSV, CSV or TMX file. Likewise
+    the development set is `dev_source` and `dev_target` (one or several references), or `dev`. Each
     keyword is the option of `fsmt train` with that name; `max_rule_size=None` sets no limit.
 
     Bad input raises `FsmtError`. After an interruption the same call resumes. Progress goes to
@@ -84,10 +84,11 @@ def train(
     )
     check_writable(Path(out))
     with Inputs(codes, input_format, encoding, columns) as inputs:
-        extra_text = [inputs.plain(path) for path in _several(monolingual)]
+        extra_text = [inputs.target_text(path) for path in _several(monolingual)]
         words = None if word_list is None else inputs.plain(word_list)
         dev_set = inputs.dev_set(dev_source, _several(dev_target), dev)
         source_text, target_text = inputs.sides(source, target, corpus)
+        inputs.check_languages(source_text, target_text)
         if engine == "treelet" or target_text.is_xle:  # A generator learns only from words.
             target_text = replace(target_text, is_parsed=False)
         text = models.ParallelText(

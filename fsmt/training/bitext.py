@@ -27,7 +27,7 @@ def usable_lines(source: TextFile, target: TextFile, max_words: int) -> set[int]
     """The numbers, from 0, of the lines to learn from. Refuses files that are not parallel."""
     sides = [list(source.lines()), list(target.lines())]
     check_lengths([source.path, target.path], sides)
-    usable = set(usable_pairs(sides[0], sides[1], max_words))
+    usable = set(usable_pairs(sides[0], sides[1], max_words, source.is_column))
     if not usable:
         raise FsmtError("no usable sentence pair; both sides need text", source.path)
     return usable

@@ -36,6 +36,7 @@ class TextFile:
     encoding: str | None = None
     is_tokenised: bool = False
     is_xle: bool = False
+    is_column: bool = False  # of a table, whose header and the like have left empty lines
 
     def parsed_lines(self) -> Iterator[Sequence[Sentence]]:
         """The trees or f-structures of each line of a parsed file."""

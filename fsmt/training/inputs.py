@@ -4,11 +4,14 @@ import logging
 import tempfile
 from collections.abc import Iterator, Sequence
 from contextlib import ExitStack
+from dataclasses import replace
+from itertools import islice
 from os import PathLike
 from pathlib import Path
 from typing import Self
 
-from fsmt.corpora.parallel_text import list_lines
+from fsmt.corpora.language_checks import check_language, check_sides
+from fsmt.corpora.parallel_text import list_lines, without_surplus_blanks
 from fsmt.corpora.tmx import looks_like_tmx, read_tmx
 from fsmt.corpora.tsv import read_tsv
 from fsmt.errors import FsmtError
@@ -20,11 +23,14 @@ logger = logging.getLogger(__name__)
 
 INPUT_FORMATS = ("text", "tokens", "conllu", "xle")
 
+_SAMPLED_LINES = 200_000
+_SAMPLED_TREES = 500
+
 AnyPath = str | PathLike[str]
 
 
 class Inputs:
-    """Reads a pair's files. A TSV or TMX file is split into two, which last until the block ends.
+    """Reads a pair's files. A corpus in one file is split into two, which last for the block.
 
     Stages are found by the content of their input, so an interrupted run still resumes.
     """
@@ -48,6 +54,7 @@ class Inputs:
         self._languages, self._format = languages, input_format
         self._encoding, self._columns = encoding, columns
         self._scratch = ExitStack()
+        self._origins: dict[Path, Path] = {}  # the user's file behind each temporary one
 
     def __enter__(self) -> Self:
         return self
@@ -67,18 +74,34 @@ class Inputs:
             raise FsmtError("give either --source and --target, or --corpus")
         if self._format == "xle" and not looks_like_xle(Path(target)):
             return self._formatted(source), TextFile(Path(target), encoding=self._encoding)
-        return self._formatted(source), self._formatted(target)
+        one, other = self._evened([self._formatted(source), self._formatted(target)])
+        return one, other
+
+    def check_languages(self, source: TextFile, target: TextFile) -> None:
+        """Refuse two sides that are swapped or in other languages, before they cost any work."""
+        if not (source.is_xle or target.is_xle):
+            names = [self._origins.get(file.path, file.path) for file in (source, target)]
+            check_sides([_sample(source), _sample(target)], self._languages, names)
+
+    def target_text(self, path: AnyPath) -> TextFile:
+        """A file of more text in the target language."""
+        file = self.plain(path)
+        check_language(_sample(file), self._languages[1], path, "text", self._languages)
+        return file
 
     def dev_set(
         self, source: AnyPath | None, references: Sequence[AnyPath], dev: AnyPath | None
     ) -> DevSet:
         if dev is not None and source is None and not references:
             text, reference = self._split(Path(dev), keeps_lines=False)
+            self.check_languages(text, reference)
             return DevSet(text, [TextFile(reference.path)])
         if dev is not None or source is None or not references:
             raise FsmtError("give either --dev-source and --dev-target, or --dev")
         files = [TextFile(Path(path), encoding=self._encoding) for path in references]
-        return DevSet(self._formatted(source), files)
+        text, *files = self._evened([self._formatted(source), *files])
+        self.check_languages(text, files[0])
+        return DevSet(text, files)
 
     def plain(self, path: AnyPath) -> TextFile:
         """A file of text, whatever the format of the corpus."""
@@ -88,6 +111,25 @@ class Inputs:
     def _formatted(self, path: AnyPath) -> TextFile:
         return text_file(Path(path), self._format, self._encoding)
 
+    def _temporary(self, origin: Path, suffix: str = "") -> Path:
+        folder = Path(self._scratch.enter_context(tempfile.TemporaryDirectory(prefix="fsmt-")))
+        path = folder / (origin.name[-100:] + suffix)
+        self._origins[path] = origin
+        return path
+
+    def _evened(self, files: list[TextFile]) -> list[TextFile]:
+        """Parallel files, or copies of those that end in more blank lines than the others."""
+        if any(file.is_parsed or not file.path.is_file() for file in files):
+            return files
+        sides = [list(file.lines()) for file in files]
+        evened = []
+        for file, lines, kept in zip(files, sides, without_surplus_blanks(sides), strict=True):
+            if len(kept) < len(lines):
+                file = replace(file, path=self._temporary(file.path), encoding=None)
+                file.path.write_text("".join(line + "\n" for line in kept), encoding="utf-8")
+            evened.append(file)
+        return evened
+
     def _pairs(self, path: Path) -> Iterator[tuple[str, str]]:
         if looks_like_tmx(regular_file(path)):
             return read_tmx(path, self._languages, self._encoding)
@@ -95,8 +137,7 @@ class Inputs:
 
     def _split(self, path: Path, keeps_lines: bool) -> tuple[TextFile, TextFile]:
         """With `keeps_lines`, line N of each side is line N of a TSV file, or a TMX's unit N."""
-        folder = Path(self._scratch.enter_context(tempfile.TemporaryDirectory(prefix="fsmt-")))
-        source, target = (folder / f"{path.name[-100:]}.{side}" for side in ("source", "target"))
+        source, target = self._temporary(path, ".source"), self._temporary(path, ".target")
         first, count, halves = None, 0, []
         with source.open("w", encoding="utf-8") as one, target.open("w", encoding="utf-8") as other:
             for number, pair in enumerate(self._pairs(path), 1):
@@ -113,10 +154,14 @@ class Inputs:
             logger.warning("%s: left out pairs with an empty side: %s", path, list_lines(halves))
         shown = (f"{code} {text[:40]!r}" for code, text in zip(self._languages, first, strict=True))
         logger.info("%s: %d pairs; the first is %s", path, count, ", ".join(shown))
-        is_tokenised = self._format == "tokens"
-        return TextFile(source, is_tokenised=is_tokenised), TextFile(
-            target, is_tokenised=is_tokenised
-        )
+        side = TextFile(source, is_tokenised=self._format == "tokens", is_column=True)
+        return side, replace(side, path=target)
+
+
+def _sample(file: TextFile) -> list[str]:
+    """The lines that show a file's language. A pipe has none, as it cannot be read twice."""
+    count = _SAMPLED_TREES if file.is_parsed else _SAMPLED_LINES
+    return list(islice(file.lines(), count)) if file.path.is_file() else []
 
 
 def text_file(path: Path, input_format: str, encoding: str | None) -> TextFile:

@@ -26,6 +26,7 @@ class LineResult:
     alignment: list[tuple[int, int]] = field(default_factory=list)
     failure: FsmtError | None = None
     checked: Checked | None = None
+    corrections: frozenset[str] = frozenset()  # the origins of the terms and rules that applied
 
 
 @dataclass(frozen=True)
@@ -95,4 +96,5 @@ class Batch:
         best = translator.translate_line(self._source(line), self.count, self.marks_unknown)
         alignment = best[0].alignment() if self.aligns else []
         checked = translator.checker.check(best[0]) if self.checks else None
-        return LineResult(translator.hypotheses(best), alignment, checked=checked)
+        used = best[0].corrections()
+        return LineResult(translator.hypotheses(best), alignment, None, checked, used)

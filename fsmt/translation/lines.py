@@ -181,6 +181,11 @@ class TranslatedLine:
         values = {name: sum((h.features[name] for h in hypotheses), 0.0) for name in features}
         return Hypothesis(self.text, values, sum((each.score for each in hypotheses), 0.0))
 
+    def corrections(self) -> frozenset[str]:
+        """The file and line of each of the user's terms and rules that applied."""
+        sources = (part.rendering.source for part in self.parts if part.rendering)
+        return frozenset(each.origin for source in sources for each in source.corrected.forced)
+
     @cached_property
     def text(self) -> str:
         source = self.source

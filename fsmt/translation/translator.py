@@ -42,12 +42,12 @@ class Translator:
         self, model: ModelFolder, search: Search, corrections: Corrections | None = None
     ) -> None:
         self.model = model
-        self._corrections = corrections or Corrections()
-        if self._corrections != Corrections():
+        self.corrections = corrections or Corrections()
+        if self.corrections != Corrections():
             self.require_trace("use a glossary or rules")
         self.source = Language.of_model(model, "source")
         self._greeting = greeting_pattern(read_titles(model))
-        self.engine = _open_engine(model, self.source, self._corrections)
+        self.engine = _open_engine(model, self.source, self.corrections)
         self.configure(model.manifest.weights, search)
 
     @classmethod
@@ -79,7 +79,7 @@ class Translator:
 
     def __reduce__(self) -> tuple[object, ...]:
         """A cluster's worker loads the model itself."""
-        return _worker_translator, (self.model, self._weights, self._search, self._corrections)
+        return _worker_translator, (self.model, self._weights, self._search, self.corrections)
 
     def require_trace(self, purpose: str) -> None:
         """Refuse what only a model that translates by rules can do."""

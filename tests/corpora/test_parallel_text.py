@@ -30,3 +30,10 @@ def test_empty_and_long_pairs_are_skipped_with_one_warning(caplog):
 def test_a_long_list_of_lines_is_cut_short(caplog):
     assert usable_pairs([""] * 50, ["x"] * 50, max_words=2) == []
     assert caplog.messages[0].endswith("19, 20 and 30 more")
+
+
+def test_blank_lines_at_the_end_do_not_count_as_a_difference(tmp_path):
+    (tmp_path / "output").write_text("one\n\n")
+    (tmp_path / "reference").write_text("one\ntwo\n \n\n")
+    sides = read_parallel([tmp_path / "output", tmp_path / "reference"])
+    assert sides == [["one", ""], ["one", "two"]]

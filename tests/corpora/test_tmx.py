@@ -70,6 +70,9 @@ def test_units_keep_their_places_when_a_language_is_missing(read):
     [
         ('<bpt i="1">&lt;b&gt;</bpt>Tür<ept i="1">&lt;/b&gt;</ept>en', "Türen"),
         ('Die <hi type="b">grüne <hi>Tür</hi></hi><ph>{1}</ph>.', "Die grüne Tür."),
+        ("Die Da<ph>&amp;</ph>tei von <ph>%s</ph> fehlt.", "Die Datei von %s fehlt."),
+        ("<ph>_</ph>Neu <ph>&amp;</ph> Sil<ph>&amp;shy;</ph>be", "Neu & Silbe"),
+        ('<ph>{0}</ph> von <x equiv-text="{{all}}"/>', "{0} von {{all}}"),
         ("Eins<ph>&lt;br/&gt;</ph><ph/>zwei", "Eins zwei"),
         ('Ein <ph>&lt;img alt="<sub>Foto</sub>"&gt;</ph> Bild', "Ein Bild"),
         ("\n  Zwei\r\n\tZeilen&#10;hier\u2028jetzt", "Zwei Zeilen hier jetzt"),
@@ -104,7 +107,7 @@ def test_units_arrive_before_the_file_is_read_to_its_end(tmp_path):
         (lambda: memory(unit())[:-20], "cut short"),
         (lambda: memory(unit("A & B")), "line 6: not well-formed"),
         (lambda: memory(unit(tags=('lang="de"', 'lang="fr"'))), "no unit is in 'en'.*'de', 'fr'"),
-        (lambda: memory(unit()).encode("cp1252"), "line 6: .*--encoding cp1252"),
+        (lambda: memory(unit("Дверь открыта")).encode("cp1251"), "line 6: .*--encoding"),
         (lambda: '<?xml version="1.0"?><xliff/>', "not TMX"),
         (lambda: memory(unit("<hi>" * 100)), "nested more than 100"),
         (lambda: memory(unit("a" * 1_000_001)), "segment is over the limit"),

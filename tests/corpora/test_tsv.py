@@ -1,3 +1,6 @@
+import csv
+import io
+
 import pytest
 
 from fsmt.corpora.tsv import read_tsv
@@ -60,6 +63,55 @@ def test_tabs_around_the_cells_do_no_harm(read):
     assert read(rows) == [HELLO] * 3 + [THANKS] * 2
 
 
-def test_a_file_without_tabs_is_refused(read):
-    with pytest.raises(FsmtError, match="no line has a tab"):
-        read("Hallo.,Hello.\n")
+def test_text_that_is_no_table_is_refused(read):
+    with pytest.raises(FsmtError, match="do not split into columns"):
+        read("Hallo.\nJa, danke.\nBis bald.\n")
+
+
+SENTENCES = [
+    ("Ja, die Tür ist offen.", "Yes, the door is open."),
+    ('Er sagte: "Warte; ich komme."', 'He said: "Wait; I am coming."'),
+    ("Wir fahren morgen früh mit dem Zug nach Hause.", "We are going home by train tomorrow."),
+]
+
+
+def table(rows, delimiter):
+    csv.writer(text := io.StringIO(), delimiter=delimiter).writerows(rows)
+    return text.getvalue()
+
+
+@pytest.mark.parametrize("delimiter", ",;|\t")
+def test_any_delimiter_and_order_of_languages(read, caplog, delimiter):
+    assert read(table(SENTENCES, delimiter)) == SENTENCES
+    assert not caplog.text
+    assert read(table([pair[::-1] for pair in SENTENCES], delimiter)) == SENTENCES
+    assert "column 2 as German and column 1 as English" in caplog.text
+
+
+@pytest.mark.parametrize(
+    "row",
+    [
+        lambda n, de, en: (f"msg_{n}", de, en),
+        lambda n, de, en: ("menu.file.open", en, "2024-01-05", de),
+        lambda n, de, en: ("de", de, "en", en),
+        lambda n, de, en: ("Checked", "Ce n'est pas la même chose pour nous.", en, de),
+    ],
+)
+def test_columns_are_chosen_by_language(read, row):
+    assert read(table([row(n, *pair) for n, pair in enumerate(SENTENCES)], "\t")) == SENTENCES
+
+
+def test_columns_that_leave_a_doubt_are_asked_for(read):
+    with pytest.raises(FsmtError, match=r"unclear which columns.*--columns"):
+        read(table([(en, en.lower(), de) for de, en in SENTENCES], "\t"))
+
+
+def test_a_header_with_spaces_and_a_cell_with_a_line_break(read):
+    text = 'ID, English, German\n1, "Hello,\nyou.", "Hallo,\ndu."\n2, Thanks., Danke.\n'
+    assert read(text) == [NONE, ("Hallo, du.", "Hello, you."), NONE, NONE, THANKS]
+
+
+def test_a_workbook_is_named_as_such(tmp_path):
+    (tmp_path / "pairs.csv").write_bytes(b"PK\x03\x04\x14\x00")
+    with pytest.raises(FsmtError, match="a workbook cannot be read"):
+        list(read_tsv(tmp_path / "pairs.csv", ("de", "en")))

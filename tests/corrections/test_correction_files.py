@@ -9,7 +9,7 @@ from fsmt.errors import FsmtError
 from fsmt.rules.rule import TargetNode, extend_key
 from fsmt.transfer.forced import make_rule
 
-TERMS = [("Tür", "gate", "NOUN"), ("gut, schön", "fine", "")]
+TERMS = [("Tür", "gate", "NOUN"), ("ja, Herr", "fine", "")]
 
 
 def terms(path):
@@ -19,16 +19,83 @@ def terms(path):
 @pytest.mark.parametrize(
     "text",
     [
-        "Tür\tgate\tnoun\ngut, schön\tfine\n",
-        'Tür,gate,N.\r\n"gut, schön",fine,\r\n,,\r\n',
-        "\ufeffsep=;\nSource term;Target term;POS\n Tür ; gate ;NOUN\ngut, schön;fine;\n",
-        "Terms\t\n\nNote\tEnglish\tWortart\tde-DE\nold\tgate\tNomen\tTür\n\tfine\t\tgut, schön",
-        "# doors, mostly\nTu\u0308r\tgate\tnoun\nTür\tdoor\tnoun\ngut,\u00a0schön\tfine\t-\n",
+        "Tür\tgate\tnoun\nja, Herr\tfine\n",
+        'Tür,gate,N.\r\n"ja, Herr",fine,\r\n,,\r\n',
+        "\ufeffsep=;\nSource term;Target term;POS\n Tür ; gate ;NOUN\nja, Herr;fine;\n",
+        "Terms\t\n\nNote\tEnglish\tWortart\tde-DE\nold\tgate\tNomen\tTür\n\tfine\t\tja, Herr",
+        "# doors, mostly\nTu\u0308r\tgate\tnoun\nTür\tdoor\tnoun\nja,\u00a0Herr\tfine\t-\n",
     ],
 )
 def test_glossaries_as_people_save_them(tmp_path, text):
     (tmp_path / "g").write_bytes(text.encode())
     assert terms(tmp_path / "g") == TERMS
+
+
+HOUND = [("Hund", "hound", "")]
+
+
+@pytest.mark.parametrize(
+    ("text", "warning"),
+    [
+        ("Hund,hound,de,en", ""),
+        ("Hund,hound,DE,EN-GB\nHund,chien,de,fr\ncat,Katze,en,de", ""),
+        ("de;en;Hund;hound", ""),
+        ("ID,Note,de,en\n1,old,Hund,hound", ""),
+        ("hound,Hund,en,de", "other way round"),
+        ("der Hund,hound", ""),
+        ("Der Hund;the hound", ""),
+        ('"Hund, der",a hound', ""),
+        ("Hund (m),hound", ""),
+        ("Hund {m} [zool.],hound(s)", ""),
+        ("Hund m.\thound", ""),
+        ("Hund;hound, cur", "only 'hound' is used"),
+        ("Hund,hound / cur", "only 'hound' is used"),
+        ("Hund,hound/cur", "only 'hound' is used"),
+        ("Hund,hound (animal)", "only 'hound' is used"),
+        ("the hound,der Hund", "other way round"),
+        ("My terms\n\nHund,hound", "title: line 1"),
+        ("My terms,,\n,,\n1,Hund,hound", "title: line 1"),
+        ("Exported;2024\nQuelle;Ziel\nHund;hound", ""),
+        ("Hund\thound\tas in the manual", "column 3 is ignored"),
+    ],
+)
+def test_entries_as_dictionaries_and_other_tools_write_them(tmp_path, caplog, text, warning):
+    (tmp_path / "g").write_text(text, encoding="utf-8")
+    assert terms(tmp_path / "g") == HOUND
+    assert warning in caplog.text if warning else not caplog.text
+
+
+@pytest.mark.parametrize(
+    "row",
+    [
+        ("ein bisschen", "a bit", ""),
+        ("Den Haag", "The Hague", ""),
+        ("Die Linke", "The Left", "PROPN"),
+        ("Müller GmbH", "Miller, Inc.", ""),
+        ("Stein, Schere", "rock, scissors", ""),
+        ("Protokoll", "TCP/IP", ""),
+        ("Betriebsrente", "401(k)", ""),
+        ("{0} Dateien", "{0} files", ""),
+        ("Ein-Ausgabe", "input/output", "X"),
+    ],
+)
+def test_what_only_looks_like_a_note_is_kept(tmp_path, row):
+    (tmp_path / "g").write_text("de\ten\tpos\n" + "\t".join(row), encoding="utf-8")
+    assert terms(tmp_path / "g") == [row]
+
+
+def test_synonyms_and_notes_on_the_part_of_speech(tmp_path):
+    text = "Hund, Köter;hound\netw. laden (v);to load sth."
+    (tmp_path / "g").write_text(text, encoding="utf-8")
+    assert terms(tmp_path / "g") == [*HOUND, ("Köter", "hound", ""), ("laden", "to load", "VERB")]
+
+
+def test_a_word_list_keeps_all_translations_and_skips_faulty_rows(tmp_path, caplog):
+    text = f"Hund;hound, cur\nSatz;{'word ' * 21}\nKatze;\nTür;door"
+    (tmp_path / "g").write_text(text, encoding="cp1252")
+    found = read_glossary(tmp_path / "g", ("de", "en"), keeps_all=True)
+    assert [term.target for term in found] == ["hound", "cur", "door"]
+    assert "over 20 words: line 2" in caplog.text and "is missing: line 3" in caplog.text
 
 
 def test_any_table_that_csv_writes_is_read(tmp_path):
@@ -46,9 +113,8 @@ def test_any_table_that_csv_writes_is_read(tmp_path):
     ("line", "cause"),
     [
         (b"Katze", "target term is missing"),
-        (b"Katze\tcat\tanimal", "'animal' is no part of speech"),
+        (b"Katze\tcat\tanimal\nIgel\turchin\tn\nOchse\tox\tn", "'animal' is no part of speech"),
         (b'"Katze\tcat\nMaus\tmouse', "not closed"),
-        (b"T\xfcr\tgate", "UTF-8"),
     ],
 )
 def test_glossary_errors_name_the_line(tmp_path, line, cause):

@@ -3,7 +3,6 @@ import random
 
 import pytest
 
-from fsmt.errors import FsmtError
 from fsmt.files.stream import LineStream
 from fsmt.files.text_files import read_lines
 
@@ -28,7 +27,7 @@ def test_bad_lines_become_errors_in_their_places(tmp_path):
     assert "--encoding" in undecodable.cause and "10 char" in long.cause and "NUL" in null.cause
 
 
-def test_unmarked_utf16_is_refused_whole(tmp_path):
-    (tmp_path / "text").write_bytes("eins\nzwei\n".encode("utf-16-le"))
-    with pytest.raises(FsmtError, match="--encoding utf-16-le"):
-        list(LineStream(tmp_path / "text", None, 10))
+@pytest.mark.parametrize("encoding", ["utf-16-le", "cp1252"])
+def test_the_encoding_is_found(tmp_path, encoding):
+    (tmp_path / "text").write_bytes("eins\nfünf\n".encode(encoding))
+    assert list(LineStream(tmp_path / "text", None, 10)) == ["eins", "fünf"]

@@ -75,22 +75,50 @@ def test_empty_files(read):
 
 @pytest.mark.parametrize(
     ("text", "encoding"),
-    [("Tür", "cp1252"), ("dveře", "cp1250")],
+    [
+        ("Tür", "cp1252"),
+        ("„Gruß“ – 5 €", "cp1252"),
+        ("voilà, très bien", "cp1252"),
+        ("dveře", "cp1250"),
+        ("čas", "cp1250"),
+        ("Mädchen für Größe", "mac-roman"),
+        ("Mädchen für Größe", "cp850"),
+    ],
 )
-def test_a_code_page_is_refused_with_its_line_and_the_remedy(read, text, encoding):
+def test_a_latin_code_page_is_found_and_named(read, caplog, text, encoding):
     content = ("plain\n" * 20_000 + text + "\n").encode(encoding)
-    with pytest.raises(FsmtError, match=f"input, line 20001: .*--encoding {encoding}"):
+    assert read(content)[-1] == read(content, encoding)[-1] == text
+    assert caplog.text.count(f"read as {encoding}") == 1
+
+
+def test_another_script_is_refused_with_its_line_and_the_remedy(read):
+    content = "plain\nДверь открыта\n".encode("cp1251")
+    with pytest.raises(FsmtError, match=r"input, line 2: .*--encoding"):
         read(content)
-    assert read(content, encoding)[-1] == text
+    assert read(content, "cp1251")[-1] == "Дверь открыта"
+
+
+@pytest.mark.parametrize("requested", ["cp1252", "latin-1", "utf-16"])
+def test_utf8_overrules_the_encoding_of_a_commands_other_files(read, requested):
+    assert read("Tür\n".encode(), requested) == ["Tür"]
+
+
+def test_files_of_two_encodings_may_be_joined(read):
+    assert read("Größe für Türen\n".encode("cp1252") + "Tür\n".encode()) == [
+        "Größe für Türen",
+        "Tür",
+    ]
+
+
+def test_a_last_letter_that_could_begin_utf8_is_kept(read):
+    assert read("Café".encode("cp1252")) == ["Café"]
 
 
 @pytest.mark.parametrize("encoding", ["utf-16-le", "utf-16-be", "utf-32-le", "utf-32-be"])
 @pytest.mark.parametrize("text", ["Haus", "Übung macht müde"])
-def test_unmarked_wide_text_is_refused_with_the_remedy(read, text, encoding):
+def test_unmarked_wide_text_is_found(read, text, encoding):
     content = f"{text}\n".encode(encoding)
-    with pytest.raises(FsmtError, match=f"line 1: .*--encoding {encoding}"):
-        read(content)
-    assert read(content, encoding) == read(content, encoding[:6]) == [text]
+    assert read(content) == read(content, encoding) == read(content, encoding[:6]) == [text]
 
 
 def test_a_mark_overrules_the_requested_encoding(read):

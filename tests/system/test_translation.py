@@ -210,7 +210,7 @@ def test_other_encodings_and_formats_give_the_same(run, text, tmp_path):
     other.write_bytes(TEXT.encode("cp1252"))
     assert run("translate", other, "--encoding", "cp1252")[1] == expected
     status, _, error = run("translate", other)
-    assert status == 2 and "--encoding" in error
+    assert status == 0 and "read as cp1252" in error
 
 
 def test_parse_and_generate_in_a_pipe():
