@@ -7,6 +7,7 @@ from itertools import pairwise
 from fsmt.analysis.grammar import Grammar
 from fsmt.corrections.glossary_file import Term
 from fsmt.corrections.terms import Occurrence, highest_first, nodes_by_position, occurrence_at
+from fsmt.rules.links import is_entity
 from fsmt.rules.matching import Matcher
 from fsmt.rules.rule import extend_key
 from fsmt.structures.fstructure import PREDLINK, SPEC, SUBJ, FStructure
@@ -165,7 +166,7 @@ def find_literals(structure: FStructure) -> Iterator[Occurrence]:
             if span is not None and span.kind in _NAME_LIKE and not node.pred.startswith("&"):
                 name = node.pred[:-1] if node.pred.endswith("}s") else node.pred  # a genitive
                 yield occurrence_at(structure, Term(node.pred, name, "PROPN", ORIGIN), [index])
-        elif node.cat == "NUM" and not node.pred[0].isalnum():
+        elif node.cat == "NUM" and not (node.pred[0].isalnum() or is_entity(node)):
             yield occurrence_at(structure, Term(node.pred, node.pred, "NUM", ORIGIN), [index])
         elif node.cat == "NUM" and node.function == PREDLINK and _RELATIONS & set(node.pred):
             # A formula is a clause by itself, as in "dass 3 < 5 ist".

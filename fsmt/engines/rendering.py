@@ -2,23 +2,26 @@
 
 import re
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 
 from fsmt.analysis.grammar import Grammar
 from fsmt.corrections.corrector import Corrected
+from fsmt.entities.finding import Entity
+from fsmt.entities.writing import EntityWriter
 from fsmt.generation.tracing import trace
-from fsmt.rules.links import is_literal
+from fsmt.rules.links import is_entity, is_literal
 from fsmt.search.nbest import Hypothesis
 from fsmt.structures.fstructure import END, PUNCTUATION, Node
 from fsmt.structures.tree import Tree
-from fsmt.text.detokenise import is_sentence_end
+from fsmt.text.detokenise import COMPOUND_MARK, is_sentence_end
 from fsmt.transfer.forced import Wording
 from fsmt.transfer.options import Option
 from fsmt.transfer.reranking import Candidate
 from fsmt.transfer.steps import Built, Step, steps_of
 
 _QUOTES = "\"„“”«»'‚‘’‹›"
+_SEPARATED_DIGITS = re.compile(r"\d+[.,]\d")
 _WORD = re.compile(r"\S+?(?=[.,;:?!]*(?:\s|$))")
 
 
@@ -43,6 +46,14 @@ class Source:
     function_words: dict[int, list[tuple[str, int]]]
     reparsed: Tree | None = None  # if a glossary or a title overruled the tagger
     has_implied_end: bool = False  # Its last word is then a mark that is not to be written.
+    entities: dict[int, Entity] = field(default_factory=dict)  # by position
+    writer: EntityWriter | None = None
+
+    @cached_property
+    def has_values(self) -> bool:
+        """Whether the translation will have numbers to write."""
+        words = self.corrected.structure.words if self.writer else []
+        return bool(self.entities) or any(map(_SEPARATED_DIGITS.match, words))
 
     def positions(self, index: int) -> list[int]:
         """The words of a node. A part of a compound has those of the whole."""
@@ -62,7 +73,7 @@ class Rendering:
         self.candidate = candidate
         self._grammar = grammar
         has_wordings = any(each.wordings for each in source.corrected.forced)
-        if has_wordings or source.has_implied_end:
+        if has_wordings or source.has_values or source.has_implied_end:
             self.text = self._spelt[0]
         else:
             self.text = grammar.spelling.write(candidate.phrase.words())
@@ -107,11 +118,29 @@ class Rendering:
                 words = [*wording.before, wording.form or token, *wording.after]
                 if wording.before and tokens and tokens[-1][0].lower() == words[0].lower():
                     tokens.pop()  # "the the White House"
+            if self.source.has_values:
+                previous = tokens[-1][0].removesuffix("@") if tokens else ""
+                words = [self._with_value(word, node, previous) for word in words]
             tokens += [(word, node) for word in words]
         end = (self.root.features.get(END), self.root)
         if self.source.has_implied_end and end in tokens:
             tokens.remove(end)
         return tokens
+
+    def _with_value(self, token: str, node: Node, previous: str) -> str:
+        """A class as its entity, and a copied word such as 2,5-mm with the right decimal mark."""
+        source, writer = self.source, self.source.writer
+        assert writer is not None
+        if "⟨" not in token:
+            is_number = node.cat != "SYM" and _SEPARATED_DIGITS.match(token)
+            return writer.digits(token) if is_number else token
+        # A rule holds a class at most once, so the entity is the one of that class in its step.
+        for index in self.steps[self.origins[node][0]].sources:
+            for at in source.positions(index):
+                if at in source.entities and source.entities[at].symbol in token:
+                    text = writer.write(source.entities[at], previous)
+                    return f"{text}-{COMPOUND_MARK}" if token.endswith(COMPOUND_MARK) else text
+        return token
 
     @cached_property
     def _spelt(self) -> tuple[str, list[tuple[int, int]]]:
@@ -151,7 +180,7 @@ class Rendering:
                 word = TracedWord(
                     start, end, sources, first.step, uncapitalised=first.uncapitalised
                 )
-            if start < end:
+            if start < end and not (words and start < words[-1].end):  # "p.m." has the full stop.
                 words.append(word)
         return words
 
@@ -174,9 +203,8 @@ class Rendering:
     def _is_unknown(self, step: Step) -> bool:
         node = self.source.corrected.structure.nodes[step.sources[0]]
         is_copy = isinstance(step.used, Option) and step.used.is_copy
-        return (
-            is_copy and not is_literal(node) and not (node.cat == "NUM" and not node.pred.isalpha())
-        )
+        is_number = is_entity(node) or (node.cat == "NUM" and not node.pred.isalpha())
+        return is_copy and not is_literal(node) and not is_number
 
 
 @dataclass(frozen=True)

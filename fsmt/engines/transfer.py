@@ -3,11 +3,15 @@
 import math
 from collections.abc import Sequence
 
-from fsmt.analysis.derive import derive
+from fsmt.analysis.derive import Analysis, derive
 from fsmt.corrections.corrector import Corrections, Corrector
 from fsmt.engines.interface import Sentence
 from fsmt.engines.realiser import Realiser
 from fsmt.engines.rendering import Rendering, Source, Translated
+from fsmt.entities.finding import Entity
+from fsmt.entities.notation import Notation
+from fsmt.entities.trees import as_classes, merge_entities
+from fsmt.entities.writing import EntityWriter
 from fsmt.learning.storage import read_network
 from fsmt.models.folder import ModelFolder
 from fsmt.models.languages import Language
@@ -49,6 +53,8 @@ class TransferEngine:
             read_network(network), read_inventory(inventory), uses_words=not self._is_paper
         )
         self._deep_model = LanguageModel(model.file("deep_lm"))
+        self._finder = source.entities
+        self._notation = self._finder and Notation.load(model.file("target_entities"))
         self._realiser = Realiser(model)
         self._realiser.teach(corrections.target_words())
         self.polarity = Polarity(source.grammar, self._realiser.grammar)
@@ -56,6 +62,9 @@ class TransferEngine:
     def configure(self, weights: dict[str, float], search: Search) -> None:
         self._features = list(weights)
         self._search = search
+        self._writer = None
+        if self._finder and self._notation:
+            self._writer = EntityWriter(self._finder.notation, self._notation, False)
         self._margin = margin_of(search, self._is_paper)
         self._decoder = Decoder(
             self._matcher,
@@ -97,13 +106,23 @@ class TransferEngine:
     def _source(self, sentence: Sentence) -> Source:
         if not isinstance(sentence, Tree):
             return Source(self._corrector.correct(sentence), {})
+        entities: dict[int, Entity] = {}
+        if self._finder is not None:
+            sentence, entities = merge_entities(sentence, self._finder)
         reparsed = self._corrector.reparse_names(sentence)
         end = sentence.implied_end
-        analysis = derive(write_end(reparsed or sentence, end), self._grammar)
+        analysis = self._derive(reparsed or sentence, end, entities)
         if again := self._corrector.reparse(reparsed or sentence, analysis.structure):
-            reparsed, analysis = again, derive(write_end(again, end), self._grammar)
+            reparsed, analysis = again, self._derive(again, end, entities)
         corrected = self._corrector.correct(analysis.structure)
-        return Source(corrected, analysis.function_words, reparsed, bool(end))
+        return Source(
+            corrected, analysis.function_words, reparsed, bool(end), entities, self._writer
+        )
+
+    def _derive(self, tree: Tree, end: str, entities: dict[int, Entity]) -> Analysis:
+        if self._finder is not None:
+            tree = as_classes(tree, entities, self._finder)
+        return derive(write_end(tree, end), self._grammar)
 
     def translate(self, sentence: Sentence, count: int) -> list[Hypothesis]:
         return [each.hypothesis for each in self.trace(sentence, count)]

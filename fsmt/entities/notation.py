@@ -36,6 +36,7 @@ class Notation:
     units: dict[str, str] = field(default_factory=dict)
     formats: dict[str, str] = field(default_factory=dict)
     agreement: list[list[str]] = field(default_factory=list)  # the word before, old, new
+    plurals: list[str] = field(default_factory=list)  # the kinds that are plural nouns
     noun_features: dict[str, str] = field(default_factory=dict)
 
     @classmethod

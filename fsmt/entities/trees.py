@@ -6,7 +6,7 @@ from fsmt.entities.finding import Entity, EntityFinder
 from fsmt.structures.conllu import written_tokens
 from fsmt.structures.tree import Token, Tree
 
-_NOUN_KINDS = ("date", "time", "money", "percent", "measure", "age")
+_NOUN_KINDS = ("date", "time", "money", "percent", "measure", "age", "decade")
 _MODIFIERS = ("amod", "nummod", "compound")
 _INNER_RELATIONS = ("case", "det", "punct", "cc", "fixed", "flat")
 
@@ -44,7 +44,9 @@ def as_classes(tree: Tree, entities: dict[int, Entity], finder: EntityFinder) ->
         old = tokens[at]
         upos, feats = "NUM", {}
         if entity.kind in _NOUN_KINDS and old.deprel not in _MODIFIERS:
-            upos, feats = "NOUN", {"Number": "Sing"} | finder.notation.noun_features
+            is_plural = entity.kind in finder.notation.plurals or "plural" in entity.fields
+            upos, feats = "NOUN", {"Number": "Plur" if is_plural else "Sing"}
+            feats |= finder.notation.noun_features
             feats |= {"Case": old.feats["Case"]} if "Case" in old.feats else {}
         symbol = entity.symbol
         relation = "dep" if old.deprel in ("punct", "case", "aux", "cop") else old.deprel
@@ -60,7 +62,9 @@ def _in_context(entity: Entity, tokens: list[Token], at: int) -> Entity:
             return replace(entity, kind="number")
     elif entity.kind == "age" and token.deprel not in _MODIFIERS:
         is_plural = token.feats.get("Number") == "Plur" and entity.text[-1] in "ns"
-        return replace(entity, fields=entity.fields | {"noun": "+"} | ({"plural": "+"} if is_plural else {}))
+        return replace(
+            entity, fields=entity.fields | {"noun": "+"} | ({"plural": "+"} if is_plural else {})
+        )
     return entity
 
 
@@ -78,13 +82,18 @@ def _merge(tree: Tree, first: int, last: int, form: str) -> Tree:
         return index if index < first else max(first, index - (last - first))
 
     merged = replace(
-        tokens[max(tops, key=importance)], form=form, lemma=form, space_after=tokens[last].space_after
+        tokens[max(tops, key=importance)],
+        form=form,
+        lemma=form,
+        space_after=tokens[last].space_after,
     )
     kept = [*tokens[:first], merged, *tokens[last + 1 :]]
     return replace(
         tree,
         tokens=[replace(token, head=moved(token.head)) for token in kept],
-        multiwords=[(moved(a), moved(b), text) for a, b, text in tree.multiwords if a not in inside],
+        multiwords=[
+            (moved(a), moved(b), text) for a, b, text in tree.multiwords if a not in inside
+        ],
     )
 
 

@@ -73,5 +73,7 @@ class ValueReader:
         minutes += sum(offset for name, offset in _OFFSETS.items() if name in fields)
         if "offset" in fields:
             offset = self.number(fields["offset"])
-            minutes += int(offset * 60 if offset < 1 else offset) * (-1 if "before" in fields else 1)
+            minutes += int(offset * 60 if offset < 1 else offset) * (
+                -1 if "before" in fields else 1
+            )
         return Clock(*divmod(minutes % _MINUTES_IN_A_DAY, 60), is_exact)

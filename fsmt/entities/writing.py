@@ -126,7 +126,9 @@ class EntityWriter:
                 return entity.text
             names.insert(0, "short_date" if len(year) == 2 else f"numeric_{name}")
         named = self._target.month_names[month]
-        return self._format(*names, day=day, month=named, dd=f"{day:02}", mm=f"{month:02}", year=year)
+        return self._format(
+            *names, day=day, month=named, dd=f"{day:02}", mm=f"{month:02}", year=year
+        )
 
     def _time(self, entity: Entity) -> str:
         fields, clock = entity.fields, self._values.clock(entity.fields)

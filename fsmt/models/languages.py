@@ -1,6 +1,6 @@
 """The files that say how a language is analysed."""
 
-from dataclasses import astuple, dataclass
+from dataclasses import astuple, dataclass, replace
 from functools import cached_property
 from pathlib import Path
 from typing import Self
@@ -10,6 +10,8 @@ from fsmt.analysis.loading import load_analyser
 from fsmt.analysis.tokenised import join_clitics, tokenised_sentences
 from fsmt.analysis.tokeniser import TokeniserRules
 from fsmt.analysis.udpipe import RULES_FILE, Analyser
+from fsmt.entities.finding import EntityFinder
+from fsmt.entities.notation import ENTITIES_FILE, Notation
 from fsmt.errors import FsmtError
 from fsmt.models.folder import ModelFolder
 from fsmt.morphology.lexicon import Morphology
@@ -30,6 +32,7 @@ class Language:
     analyser_file: Path | None
     tokeniser_file: Path | None
     morphology_file: Path | None = None
+    entities_file: Path | None = None  # only where a model sees entities as classes
 
     @classmethod
     def find(
@@ -54,11 +57,15 @@ class Language:
     def of_model(cls, model: ModelFolder, side: str) -> Self:
         """The "source" or "target" language of a model. Its grammar may be the shipped one."""
         code = model.manifest.source if side == "source" else model.manifest.target
-        grammar, analyser, tokeniser, morphology = (
+        grammar, analyser, tokeniser, morphology, entities = (
             model.file(f"{side}_{role}") if model.has(f"{side}_{role}") else None
-            for role in ("grammar", "analyser", "tokeniser", "morphology")
+            for role in ("grammar", "analyser", "tokeniser", "morphology", "entities")
         )
-        return cls(code, grammar or grammar_path(code), analyser, tokeniser, morphology)
+        return cls(code, grammar or grammar_path(code), analyser, tokeniser, morphology, entities)
+
+    def with_entities(self) -> Self:
+        """The language with its shipped rules for numbers, dates and times, if it has any."""
+        return replace(self, entities_file=_if_present(GRAMMARS / self.code / ENTITIES_FILE))
 
     def __reduce__(self) -> tuple[object, ...]:
         """A cluster's worker loads the files itself."""
@@ -70,6 +77,7 @@ class Language:
             "grammar": self.grammar_file,
             "analyser": self.analyser_file,
             "tokeniser": self.tokeniser_file,
+            "entities": self.entities_file,
         }
         return {f"{side}_{role}": path for role, path in named.items() if path is not None}
 
@@ -90,6 +98,10 @@ class Language:
     @cached_property
     def grammar(self) -> Grammar:
         return Grammar(self.grammar_file)
+
+    @cached_property
+    def entities(self) -> EntityFinder | None:
+        return EntityFinder(Notation.load(self.entities_file)) if self.entities_file else None
 
     @cached_property
     def morphology(self) -> Morphology | None:

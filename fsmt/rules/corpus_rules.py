@@ -80,7 +80,8 @@ class _FragmentIndex:
             ]
             parts.sort(key=lambda minimal: minimal.source)
             instance = packed.instance(parts)
-            if (instance.sources if self._is_source else instance.targets) == nodes:
+            own = instance.sources if self._is_source else instance.targets
+            if own == nodes and instance.keeps_values:
                 found.append((packed, instance))
         return found
 

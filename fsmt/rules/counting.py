@@ -87,7 +87,7 @@ def back_off_instances(packed: PackedRules) -> list[Instance]:
         own = packed.instances(source, 1) if source in packed.minimal else []
         if not own or own[0].frame:
             found.append(Instance(packed.pair, [source], [target]))
-    return found
+    return [instance for instance in found if instance.keeps_values]
 
 
 class ShardCounter:

@@ -7,7 +7,7 @@ set of those; the frontier pairs just below the set are its variables.
 from typing import Final
 
 from fsmt.models.settings import UNLIMITED
-from fsmt.rules.links import DELETE, can_delete, link_label
+from fsmt.rules.links import DELETE, can_delete, is_entity, link_label
 from fsmt.rules.pairs import AlignedPair, Side
 from fsmt.rules.rule import extend_key
 from fsmt.structures.fstructure import COMP, OBJ, PREDLINK, XCOMP
@@ -33,6 +33,7 @@ class Instance:
         self.targets = targets
         self.key = _core_key(pair.source, sources)
         self.target = _target_text(pair.target, targets)
+        self.keeps_values = _same_entities(pair, sources, targets)
         self.frame = ""
         self.attachments: list[Attachment] = []
         # For each target node, the core nodes that it is aligned to.
@@ -137,7 +138,9 @@ class PackedRules:
         target_room: int,
         found: list[Instance],
     ) -> None:
-        found.append(self.instance(parts))
+        instance = self.instance(parts)
+        if instance.keeps_values:
+            found.append(instance)
         for index, inner in enumerate(waiting):
             source_left = source_room - inner.source_size(True)
             target_left = target_room - inner.target_size(True)
@@ -181,6 +184,15 @@ class PackedRules:
             preposition = None if top == inner.target else target.nodes[top]
             label = link_label(dependent != inner.source, function, preposition)
             instance.attachments.append(Attachment(dependent, site, label))
+
+
+def _same_entities(pair: AlignedPair, sources: list[int], targets: list[int]) -> bool:
+    """Whether both sides have the same classes, each once: no value is lost, added or swapped."""
+    if not pair.has_entities:
+        return True
+    ones = [pair.source.nodes[at].pred for at in sources if is_entity(pair.source.nodes[at])]
+    others = [pair.target.nodes[at].pred for at in targets if is_entity(pair.target.nodes[at])]
+    return sorted(ones) == sorted(others) and len(set(ones)) == len(ones)
 
 
 def _core_key(side: Side, indices: list[int]) -> str:

@@ -50,6 +50,11 @@ def is_literal(node: Node) -> bool:
     )
 
 
+def is_entity(node: Node) -> bool:
+    """Whether the node is a class such as ⟨date⟩, whose value is written after the search."""
+    return node.pred[0] == "⟨" and len(node.pred) > 1
+
+
 def can_delete(node: Node) -> bool:
     is_function_word = node.cat in _DISPENSABLE and not node.children
     return is_function_word and not carries_marks(node) and not is_literal(node)

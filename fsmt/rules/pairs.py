@@ -1,5 +1,6 @@
 """Pairs of f-structures with aligned nodes, and the node pairs at which rules can be rooted."""
 
+from fsmt.rules.links import is_entity
 from fsmt.structures.fstructure import FStructure
 
 
@@ -51,6 +52,9 @@ class AlignedPair:
     ) -> None:
         self.source = Side(source)
         self.target = Side(target)
+        self.has_entities = False
+        for node in source.nodes + target.nodes:
+            self.has_entities = self.has_entities or is_entity(node)
         for one, other in links:
             self.link(one, other)
 

@@ -3,6 +3,7 @@
 from typing import Final
 
 from fsmt.rules.extraction import PackedRules
+from fsmt.rules.links import is_entity
 from fsmt.rules.pairs import AlignedPair, Side
 from fsmt.structures.fstructure import COMPOUND, MOD, FStructure
 
@@ -27,11 +28,25 @@ def prepare_pair(
 
 
 def _reconcile(pair: AlignedPair) -> None:
+    if pair.has_entities:
+        _link_entities(pair)
     _link_compound_heads(pair)
     _link_matching_sisters(pair)
     _settle_strays(pair)
     _link_matching_heads(pair)
     _link_matching_sisters(pair)
+
+
+def _link_entities(pair: AlignedPair) -> None:
+    """A class that stands once on each side is linked to itself, whatever the aligner said."""
+    sources, targets = pair.source.structure.preds(), pair.target.structure.preds()
+    for one, node in enumerate(pair.source.nodes):
+        if is_entity(node) and sources.count(node.pred) == 1 and targets.count(node.pred) == 1:
+            other = targets.index(node.pred)
+            for source, target in pair.links():
+                if source == one or target == other:
+                    pair.unlink(source, target)
+            pair.link(one, other)
 
 
 def _link_compound_heads(pair: AlignedPair) -> None:

@@ -51,6 +51,12 @@ _FILE_TYPES = (
     "txt|pdf|docx?|xlsx?|pptx?|csv|tsv|xml|html?|json|ya?ml|toml|ini|cfg|conf|log|md|py|js|css|sh"
     "|exe|dll|zip|gz|png|jpe?g|gif|svg|mp[34]"
 )
+# The variables of Fluent, ERB, Jinja, i18next, Laravel, games and anonymised text.
+_VARIABLE = (
+    r"\{ [-$][\w.-]+ \}|\{\$[\w.-]+\}|\{\{[^{}]{1,80}\}\}|<%[=-]?[^%]{1,200}%>|\{%[^%]{1,200}%\}"
+    r"|(?<!\w)(?:__[a-z]\w*?__(?!\w)|#[A-Z][A-Z\d_]*#|%[A-Z][A-Z\d_]+%|\$\w+\$)"
+    r"|\[[A-Z][A-Z_]*\d+[A-Z]*\](?!\()|(?<![^ (]):[a-z]\w+(?![\w:])"
+)
 # What a program reads: code, paths, file names, calls, options, variables and key combinations.
 _TECHNICAL = (
     rf"{_CODE}|(?<![\w`])`[^`\s](?:[^`]{{0,200}}[^`\s])?`(?![\w`])"
@@ -61,7 +67,11 @@ _TECHNICAL = (
     r"|(?:(?:Strg|Ctrl|Alt|Cmd|Shift|Umschalt|Win)\+)++\w+)"
 )
 # A placeholder for a number is parsed as one.
-_COUNT = rf"(?:(?<!\d)%(?:\d+\$)?{_PRINTF_SIZE}[difu]\b|\{{(?:n|num|number|count|total)\}})"
+_COUNT_NAME = "(?:n|num|number|count|total)"
+_COUNT = (
+    rf"(?:(?<!\d)%(?:\d+\$)?{_PRINTF_SIZE}[difu]\b|\{{{_COUNT_NAME}\}}"
+    rf"|\{{ ?\${_COUNT_NAME} ?\}}|__{_COUNT_NAME}__|#NUMBER#)"
+)
 _LONE_COUNT = rf"{_COUNT}(?![:./_-]?[%{{])"
 _PATTERNS = {
     # A URL may hold balanced brackets, and leaves closing punctuation to the sentence.
@@ -74,7 +84,7 @@ _PATTERNS = {
     SpanKind.EMAIL: r"(?<![\w.+-])\w[\w.+-]*@[\w-]+(?:\.[\w-]+)+",
     SpanKind.TAG: TAG.pattern,
     SpanKind.PLACEHOLDER: (
-        rf"(?!{_LONE_COUNT}){_PLACEHOLDER}(?:[:./_-]?{_PLACEHOLDER})*(?:%%|%(?!\w))?"
+        rf"(?!{_LONE_COUNT})(?:{_PLACEHOLDER}|{_VARIABLE})(?:[:./_-]?{_PLACEHOLDER})*(?:%%|%(?!\w))?"
         r"(?:(?<=\})s(?= \p{Lu}))?"  # the genitive in "{name}s Hund"
         rf"|{_TECHNICAL}"
         r"|&(?!nbsp;)(?:[A-Za-z]+\d{0,2}|#\d+|#x[\dA-Fa-f]+);|(?<!\w)[@#]\p{L}\w*"
@@ -92,7 +102,8 @@ _PATTERNS = {
         r"|(?<![^ (])(?:\+\d{1,3}|0\d{2,4}|\(0\d{1,4}\))"
         r"(?: (?:/ )?\(?\d+\)?){0,6}? \d[\d-]*\d(?!\w| \d)"
         r"|(?:(?<![^ (])[-+−±]|(?<![^ (])(?:[€£] ?|\$ |§§? ?)|(?<!\w|\w-))"
-        r"(?>(?:\d{1,3}(?: \d{3}\b)+|\d+)(?:(?:[.,:/-]| ?(?:[<>!]=|[<>=+*×÷≤≥≠]) ?)\d+)*)"
+        r"(?>(?:\d{1,3}(?: \d{3}\b)+|\d+)(?:(?:[.,:/-]| ?(?:[<>!]=|[<>=+*×÷≤≥≠]) ?)\d+)*"
+        r"(?:['’]\d{3}\b(?:[.,]\d+)?)*(?:,[-–]{1,2}(?!\d)|(?<=\.\d+)\.x\b)?)"
         r"(?:(?: |&nbsp;)?(?:°[CF]?|[℃℉㎀-㏟])(?!\w)|(?: |&nbsp;)?[€£$](?! ?\w*\d)"
         r"| ?(?:[kcm]?[mgl]|U|[kKMG](?:B|bit))/(?:h|s|min|l)\b)?"
         r"(?!\w|-\p{L}|'s\b)"

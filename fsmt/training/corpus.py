@@ -9,6 +9,7 @@ from fsmt.analysis.derive import Analysis, derive
 from fsmt.analysis.grammar import DEFAULT_GRAMMAR
 from fsmt.analysis.stored import AnalysisReader, format_analyses
 from fsmt.engines.interface import Sentence
+from fsmt.entities.trees import with_classes
 from fsmt.files.text_files import read_lines
 from fsmt.models.languages import Language
 from fsmt.parallel import Executor, ordered_map
@@ -99,12 +100,13 @@ class AnalysedText:
 
 def analyse(stages: Stages, text: TextFile, language: Language, jobs: Executor) -> AnalysedText:
     parsed = parse(stages, text, language, jobs)
-    grammar = language.grammar
+    grammar, finder = language.grammar, language.entities
 
     def build(folder: Path) -> None:
-        write_analyses(folder, parsed, lambda tree: derive(tree, grammar))
+        write_analyses(folder, parsed, lambda tree: derive(with_classes(tree, finder), grammar))
 
     inputs = [parsed.path, language.grammar_file, DEFAULT_GRAMMAR]
+    inputs += [language.entities_file] if language.entities_file else []
     return AnalysedText(stages.run(f"f-structures {language.code}", inputs, parsed.encoding, build))
 
 

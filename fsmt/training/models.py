@@ -41,6 +41,14 @@ class ParallelText:
     sections: Sequence[Section] = ()
     listed_words: Sequence[str] = ()
 
+    def with_entities(self, training: Training) -> "ParallelText":
+        """The text read with entities as classes, if the settings and both languages allow it."""
+        source, target = self.source_language.with_entities(), self.target_language.with_entities()
+        is_xle = self.source.is_xle or self.target.is_xle
+        if training.is_paper or is_xle or not (source.entities_file and target.entities_file):
+            return self
+        return replace(self, source_language=source, target_language=target)
+
     def analyse(self, stages: Stages, jobs: Executor) -> Bitext:
         return Bitext(
             analyse(stages, self.source, self.source_language, jobs),
@@ -153,6 +161,7 @@ def aligned_corpus(
     stages: Stages, text: ParallelText, usable: set[int], training: Training, jobs: Executor
 ) -> tuple[AlignedBitext, TargetText]:
     """The pairs that transfer learns from, and all text in the target language."""
+    text = text.with_entities(training)
     targets = [text.target, *text.monolingual]
     target = analyse_target(stages, targets, text.target_language, jobs, for_transfer=True)
     source = analyse(stages, text.source, text.source_language, jobs)
@@ -167,9 +176,12 @@ def transfer_files(
     stages: Stages, text: ParallelText, usable: set[int], training: Training, jobs: Executor
 ) -> dict[str, Path]:
     """Run the stages of the transfer engine, and return the model's files by role."""
+    text = text.with_entities(training)
     language = text.target_language
     corpus, target = aligned_corpus(stages, text, usable, training, jobs)
     files = text.source_language.files("source")
+    if language.entities_file is not None:
+        files["target_entities"] = language.entities_file
     files |= target_stages.generator(
         stages, target, training, None if training.is_paper else corpus
     )

@@ -10,6 +10,7 @@ from fsmt.analysis.derive import Analysis, derive
 from fsmt.analysis.grammar import DEFAULT_GRAMMAR
 from fsmt.analysis.retagging import Retagger
 from fsmt.analysis.target_view import target_view
+from fsmt.entities.trees import with_classes
 from fsmt.models.languages import Language
 from fsmt.parallel import Executor
 from fsmt.structures.tree import Tree
@@ -51,6 +52,7 @@ def analyse_target(
     def analysis(tree: Tree) -> Analysis:
         if retagger:
             retagger.repair(tree)
+        tree = with_classes(tree, language.entities)
         return target_view(
             derive(splitter().split(tree) if splits else tree, grammar), grammar.concord
         )
@@ -67,7 +69,12 @@ def analyse_target(
 
 
 def _tools(language: Language) -> list[Path]:
-    files = (language.grammar_file, DEFAULT_GRAMMAR, language.morphology_file)
+    files = (
+        language.grammar_file,
+        DEFAULT_GRAMMAR,
+        language.morphology_file,
+        language.entities_file,
+    )
     return [path for path in files if path is not None]
 
 

@@ -4,7 +4,7 @@ import re
 from bisect import bisect_right
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import accumulate, product
 from typing import Self
@@ -12,6 +12,8 @@ from typing import Self
 from fsmt.analysis.tokeniser import MAX_SENTENCE_TOKENS
 from fsmt.engines.interface import Sentence
 from fsmt.engines.rendering import TracedWord, Translated, guess_words
+from fsmt.entities.finding import EntityFinder
+from fsmt.entities.trees import merge_entities
 from fsmt.errors import FsmtError
 from fsmt.files.limits import too_long
 from fsmt.models.languages import Language
@@ -75,6 +77,16 @@ class SourceLine:
                 raise FsmtError(f"a sentence has over {MAX_SENTENCE_SIZE:,} words; split it")
         text = " ".join(written_text(each) for each in sentences if isinstance(each, Tree))
         return cls(sentences, text, PlainLine(text))
+
+    def with_whole_entities(self, finder: EntityFinder | None) -> Self:
+        """The line with one token for each entity, which is how the engine numbers them."""
+        if finder is None:
+            return self
+        merged = [
+            merge_entities(each, finder)[0] if isinstance(each, Tree) else each
+            for each in self.sentences
+        ]
+        return replace(self, sentences=merged)
 
     @cached_property
     def gaps(self) -> list[int]:

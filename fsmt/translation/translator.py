@@ -164,6 +164,7 @@ class Translator:
 
     def _lists(self, source: SourceLine, count: int) -> tuple[SourceLine, list[list[Translated]]]:
         """Each sentence's translations. It is cut if none keeps its placeholders in order."""
+        source = source.with_whole_entities(self.source.entities)
         sentences: list[Sentence] = []
         lists: list[list[Translated]] = []
         resumed: set[int] = set()
