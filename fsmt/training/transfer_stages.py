@@ -26,7 +26,7 @@ SCHEDULES = {
 }
 # More lines than these would cost time and memory, and teach little more.
 _INVENTORY_LINES = 30_000
-_CHOICE_LINES = 400_000
+_CHOICE_LINES = 250_000
 
 
 def extraction_for(training: Training) -> Extraction:
