@@ -41,6 +41,7 @@ def margin_of(search: Search, is_paper: bool) -> float:
 class TransferEngine:
     def __init__(self, model: ModelFolder, source: Language, corrections: Corrections) -> None:
         self._is_paper = model.manifest.is_paper
+        self._climbs = model.manifest.settings.get("hill_climbing") and not self._is_paper
         self._grammar = source.grammar
         self._matcher = Matcher(
             read_corpus(model.file("corpus"))
@@ -82,10 +83,11 @@ class TransferEngine:
 
     def _candidates(self, source: Source, margin: float) -> list[Candidate]:
         structure, search = source.corrected.structure, self._search
-        derivations = self._decoder.decode(
-            structure, search.beam, search.m, margin, source.corrected.forced
-        )
-        negations = len(self.polarity.negative_nodes(structure))
+        negations, forced = len(self.polarity.negative_nodes(structure)), source.corrected.forced
+        if self._climbs and margin < NO_MARGIN:
+            forest = self._decoder.forest(structure, search.beam, margin, forced)
+            return self._reranker.climb(forest, negations, search.m, margin)
+        derivations = self._decoder.decode(structure, search.beam, search.m, margin, forced)
         return self._reranker.rank(derivations, negations)
 
     def best(self, sentence: Sentence) -> tuple[str, FStructure]:

@@ -43,8 +43,8 @@ class Climber:
         """Narrow the margin so that the first vertices leave some tries for the last."""
         vertices = [root, *[tail for step in best.steps() for tail in step.edge.tails]]
         losses = [loss for vertex in vertices for loss, _ in self._alternatives(vertex)]
-        if len(losses) > self._limit:
-            self._margin = sorted(losses)[self._limit - 1]
+        if len(losses) >= self._limit > 1:
+            self._margin = sorted(losses)[self._limit - 2]  # The best derivation took one try.
 
     def _alternatives(self, vertex: Vertex) -> list[tuple[float, Edge]]:
         """The edges besides the best one, each with what it costs, cheapest first."""

@@ -59,6 +59,12 @@ class Decoder:
             forced or [],
         )
 
+    def forest(
+        self, structure: FStructure, beam: int, margin: float, forced: list[Forced] | None = None
+    ) -> Vertex:
+        """The root of the forest of target structures that one search finds."""
+        return _Search(self, self.chart(structure, margin, forced), beam, margin).run()
+
     def decode(
         self,
         structure: FStructure,

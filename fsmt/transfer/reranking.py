@@ -2,7 +2,8 @@
 
 from fsmt.generation.generator import Generated, Generator
 from fsmt.generation.phrases import Phrase
-from fsmt.search.forest import Derivation, add
+from fsmt.search.climbing import Climber
+from fsmt.search.forest import NO_SCORE, Derivation, Vertex, add
 from fsmt.structures.fstructure import Node
 
 
@@ -45,30 +46,52 @@ class Reranker:
         self._ungrammatical = weights.get("ungrammatical", 0.0)
         self._fragments = weights.get("fragments", 0.0)
         self._polarity = weights.get("polarity", 0.0)
+        self._negations = 0
+        self._candidates: list[Candidate] = []
 
     def rank(self, derivations: list[Derivation], negations: int) -> list[Candidate]:
         """All strings of these structures of a sentence with so many negations, best first."""
-        self._generator.forget()
-        candidates = []
+        self._begin(negations)
         for derivation in derivations:
-            structure = derivation.value
-            assert isinstance(structure, Node)
-            generated = self._generator.generate(structure)
-            polarity = abs(generated.negations - negations)
-            shared = (
-                derivation.score
-                + self._polarity * polarity
-                + self._ungrammatical * generated.violations
-                + self._fragments * generated.fragments
+            self._generate(derivation)
+        return self._ranked()
+
+    def climb(self, forest: Vertex, negations: int, limit: int, margin: float) -> list[Candidate]:
+        """The same for the structures, `limit` at most, that hill climbing tries in a forest."""
+        self._begin(negations)
+        Climber(self._generate, limit, margin).climb(forest)
+        return self._ranked()
+
+    def _begin(self, negations: int) -> None:
+        self._generator.forget()
+        self._negations, self._candidates = negations, []
+
+    def _generate(self, derivation: Derivation) -> float:
+        """Add a structure's strings to the candidates, and return the score of the best."""
+        structure = derivation.value
+        assert isinstance(structure, Node)
+        generated = self._generator.generate(structure)
+        polarity = abs(generated.negations - self._negations)
+        shared = (
+            derivation.score
+            + self._polarity * polarity
+            + self._ungrammatical * generated.violations
+            + self._fragments * generated.fragments
+        )
+        best = NO_SCORE
+        for phrase in generated.phrases:
+            score = (
+                shared
+                + self._lm * phrase.lm
+                + self._order * phrase.order
+                + self._inflection * phrase.inflection
+                + self._words * phrase.length
             )
-            for phrase in generated.phrases:
-                score = (
-                    shared
-                    + self._lm * phrase.lm
-                    + self._order * phrase.order
-                    + self._inflection * phrase.inflection
-                    + self._words * phrase.length
-                )
-                candidates.append(Candidate(derivation, generated, phrase, polarity, score))
+            self._candidates.append(Candidate(derivation, generated, phrase, polarity, score))
+            best = max(best, score)
+        return best
+
+    def _ranked(self) -> list[Candidate]:
+        candidates, self._candidates = self._candidates, []
         candidates.sort(key=lambda candidate: -candidate.score)
         return candidates
