@@ -6,11 +6,12 @@ cimport cython
 from libc.math cimport exp, fabs, sqrt
 from libc.string cimport memcpy, memset
 
-from fsmt.learning.rows cimport MAX_WIDTH, activate, add_scaled, dot, normalise
+from fsmt.learning.rows cimport MAX_WIDTH, activate, add_scaled, dot, normalise, prefetch
 
 cdef enum:
     MAX_CANDIDATES = 1024
     MAX_FEATURES = 512
+    REMEMBERED = 256
     # The columns of a choice.
     EXTRA = 0
     FIRST = 1
@@ -20,6 +21,7 @@ cdef enum:
     STAND_IN = 5
 
 cdef double NEGLIGIBLE = 0.002
+cdef double LOG_NEGLIGIBLE = -6.3
 
 
 @cython.final
@@ -54,8 +56,18 @@ cdef class Descent:
         with nogil:
             for index in range(order.shape[0]):
                 self.rate = first_rate + (last_rate - first_rate) * index / order.shape[0]
+                self.look_ahead(order, index)
                 loss += self.learn_group(order[index])
         return loss
+
+    cdef inline void look_ahead(self, const int[::1] order, Py_ssize_t index) noexcept nogil:
+        """Groups come in random order, so fetch each link to the next ones a step before its use."""
+        if index + 3 < order.shape[0]:
+            prefetch(&self.groups[order[index + 3]], 1)
+            prefetch(&self.group_choices[order[index + 3]], 1)
+            prefetch(&self.starts[self.groups[order[index + 2]]], 1)
+            prefetch(&self.choices[self.group_choices[order[index + 2]], 0], 128)
+            prefetch(&self.members[self.starts[self.groups[order[index + 1]]]], 256)
 
     cdef int gather(self, int span, int* kept, float* total) noexcept nogil:
         """Add the rows that dropout spares to `total`, and list them."""
@@ -66,9 +78,13 @@ cdef class Descent:
             row = self.members[index]
             self.random = self.random * 6364136223846793005ULL + 1442695040888963407ULL
             if row >= 0 and count < MAX_FEATURES and (self.random >> 40) >= dropout * (1 << 24):
+                prefetch(&self.rows[row, 0], 128)
+                prefetch(&self.effort[row], 1)
                 kept[count] = row
                 count += 1
         for index in range(count):
+            if index + 2 < count:
+                prefetch(&self.rows[kept[index + 2], 0], self.width * sizeof(float))
             add_scaled(total, &self.rows[kept[index], 0], 1 / (1 - dropout), self.width)
         return count
 
@@ -119,18 +135,33 @@ cdef class Descent:
         cdef int count = min(choice[COUNT], <int>MAX_CANDIDATES)
         cdef long long index
         cdef float error, norm
+        # Candidates share many parts, whose products are worked out once.
+        cdef int known_rows[REMEMBERED]
+        cdef float products[REMEMBERED]
+        memset(known_rows, -1, sizeof(known_rows))
         for candidate in range(count):
+            if candidate + 2 < count:
+                span = choice[FIRST] + candidate + 2
+                for index in range(self.starts[span], self.starts[span + 1]):
+                    row = self.members[index]
+                    if row >= 0 and known_rows[row % REMEMBERED] != row:
+                        prefetch(&self.rows[row, 0], width * sizeof(float))
             span = self.parts_of(choice, candidate)
             scores[candidate] = -1e9 if span < 0 else 0
             if span >= 0:
                 for index in range(self.starts[span], self.starts[span + 1]):
                     row = self.members[index]
                     if row >= 0:
-                        scores[candidate] += dot(hidden, &self.rows[row, 0], width)
+                        if known_rows[row % REMEMBERED] != row:
+                            known_rows[row % REMEMBERED] = row
+                            products[row % REMEMBERED] = dot(hidden, &self.rows[row, 0], width)
+                        scores[candidate] += products[row % REMEMBERED]
         normalise(scores, count)
         if self.rate > 0:
             norm = dot(hidden, hidden, width)
             for candidate in range(count):
+                if scores[candidate] < LOG_NEGLIGIBLE and candidate != choice[GOLD]:
+                    continue
                 error = exp(max(scores[candidate], -30)) - (candidate == choice[GOLD])
                 if fabs(error) < NEGLIGIBLE:
                     continue

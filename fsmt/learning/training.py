@@ -52,7 +52,7 @@ def train_network(examples: Examples, path: Path, schedule: Schedule, seed: int 
     row_of[numbers] = np.arange(len(numbers))
 
     random = np.random.default_rng(seed)
-    rows = random.normal(0, _INITIAL_SPREAD, (len(numbers), schedule.width)).astype(np.float32)
+    rows = _aligned(random.normal(0, _INITIAL_SPREAD, (len(numbers), schedule.width)))
     effort = np.ones(len(numbers), dtype=np.float32)
     descent = Descent(
         rows,
@@ -77,6 +77,14 @@ def train_network(examples: Examples, path: Path, schedule: Schedule, seed: int 
     scales = (np.abs(rows).max(axis=1, initial=1e-9) / 127).astype("<f4")
     quantised = np.rint(rows / scales[:, None]).astype(np.int8)
     write_network(path, features, parts, schedule.width, quantised.tobytes(), scales.tobytes())
+
+
+def _aligned(values: NDArray[np.float64]) -> NDArray[np.float32]:
+    """A copy that starts at a cache line, so that no vector straddles two."""
+    room = np.empty(values.size + 16, dtype=np.float32)
+    rows = room[-room.ctypes.data % 64 // 4 :][: values.size].reshape(values.shape)
+    rows[:] = values
+    return rows
 
 
 def _gold_counts(
