@@ -12,13 +12,13 @@ from tempfile import TemporaryDirectory
 from time import process_time
 
 from fsmt.analysis.accuracy import measure_analyser, score_trees
+from fsmt.analysis.analyser import RULES_FILE
 from fsmt.analysis.graph.building import borrow_tagger, noisy_tagging
 from fsmt.analysis.graph.gold_tags import load_parser, reparsed
 from fsmt.analysis.graph.settings import DECODERS, LEARNERS, ParserSettings
 from fsmt.analysis.graph.storage import write_analyser
 from fsmt.analysis.graph.training import train_graph_parser
 from fsmt.analysis.loading import load_analyser
-from fsmt.analysis.udpipe import RULES_FILE
 from fsmt.files.text_files import atomic_binary
 from fsmt.resources import GRAMMARS
 from fsmt.structures.conllu import read_conllu

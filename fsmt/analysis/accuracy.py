@@ -7,7 +7,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from difflib import SequenceMatcher
 
-from fsmt.analysis.udpipe import Analyser
+from fsmt.analysis.analyser import Analyser
 from fsmt.errors import FsmtError
 from fsmt.structures.conllu import written_text, written_tokens
 from fsmt.structures.tree import Token, Tree

@@ -5,11 +5,11 @@ from functools import cached_property
 from pathlib import Path
 from typing import Self
 
+from fsmt.analysis.analyser import RULES_FILE, Analyser
 from fsmt.analysis.grammar import Grammar, grammar_path
 from fsmt.analysis.loading import load_analyser
 from fsmt.analysis.tokenised import join_clitics, tokenised_sentences
 from fsmt.analysis.tokeniser import TokeniserRules
-from fsmt.analysis.udpipe import RULES_FILE, Analyser
 from fsmt.entities.finding import EntityFinder
 from fsmt.entities.notation import ENTITIES_FILE, Notation
 from fsmt.errors import FsmtError

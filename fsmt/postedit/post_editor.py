@@ -10,7 +10,7 @@ from fsmt.analysis.graph.parser import Parser
 from fsmt.analysis.graph.storage import read_analyser
 from fsmt.errors import FsmtError
 from fsmt.models.folder import ModelFolder
-from fsmt.models.languages import Language
+from fsmt.models.languages import UDPIPE_FILE, Language
 from fsmt.models.manifest import MANIFEST_NAME
 from fsmt.morphology.lexicon import Morphology
 from fsmt.postedit.aligner import LemmaAligner
@@ -32,6 +32,11 @@ PAIR = "en-cs"
 CZECH_INFLECTOR = GRAMMARS / "cs" / "morphology.lexicon"
 
 
+def post_editing_language(code: str) -> Language:
+    """The language with the analyser that the post-editor's models and rules were fitted to."""
+    return Language.find(code, GRAMMARS / code / UDPIPE_FILE if code == "en" else None)
+
+
 class PostEditor:
     """Use one post-editor in one thread at a time."""
 
@@ -41,8 +46,8 @@ class PostEditor:
             thresholds = checked_thresholds(model.manifest.settings.get("thresholds", {}))
         except FsmtError as error:
             raise FsmtError(error.cause, model.path / MANIFEST_NAME) from None
-        self.source = Language.find(model.manifest.source)
-        self.target = Language.find(model.manifest.target)
+        self.source = post_editing_language(model.manifest.source)
+        self.target = post_editing_language(model.manifest.target)
         _ = self.source.analyser, self.target.analyser  # Loaded before any workers fork.
         self.aligner = LemmaAligner.read(model.file("aligner"))
         self.parser = read_analyser(model.file("parser")).parser

@@ -15,6 +15,8 @@ class Token:
     head: int = -1
     deprel: str = "dep"
     space_after: bool = True
+    # The chance, by the analyser's own estimate, that the head or the relation is wrong.
+    doubt: float = field(default=0.0, compare=False, repr=False)
 
 
 @dataclass(slots=True)

@@ -3,7 +3,7 @@ import shutil
 import pytest
 from ufal import udpipe
 
-from fsmt.analysis.udpipe import Analyser
+from fsmt.analysis.udpipe import UdpipeAnalyser
 from fsmt.errors import FsmtError
 from fsmt.resources import GRAMMARS
 from fsmt.structures.conllu import format_conllu_line, read_conllu_lines, written_text
@@ -13,12 +13,12 @@ GERMAN, ENGLISH = (GRAMMARS / language / "analyser.udpipe" for language in ("de"
 
 @pytest.fixture(scope="module")
 def german():
-    return Analyser(GERMAN)
+    return UdpipeAnalyser(GERMAN)
 
 
 @pytest.fixture(scope="module")
 def english():
-    return Analyser(ENGLISH)
+    return UdpipeAnalyser(ENGLISH)
 
 
 def edges(analyser, line):
@@ -86,7 +86,7 @@ def test_any_line_gives_valid_trees_that_spell_it(german, tmp_path):
 
 
 def test_without_rules_the_models_own_tokeniser_splits_words(tmp_path):
-    (tree,) = Analyser(shutil.copy(GERMAN, tmp_path)).analyse("Er liest im Zug, sagt sie.")
+    (tree,) = UdpipeAnalyser(shutil.copy(GERMAN, tmp_path)).analyse("Er liest im Zug, sagt sie.")
     assert " ".join(token.form for token in tree.tokens) == "Er liest in dem Zug , sagt sie ."
 
 
@@ -101,7 +101,7 @@ def test_shipped_models_work_in_plain_udpipe(path):
 
 def test_missing_model(tmp_path):
     with pytest.raises(FsmtError, match="no such UDPipe model"):
-        Analyser(tmp_path / "absent.udpipe")
+        UdpipeAnalyser(tmp_path / "absent.udpipe")
 
 
 @pytest.mark.parametrize("share", [0, 0.001, 0.5, 0.999])
@@ -110,4 +110,4 @@ def test_truncated_model(tmp_path, share):
     path = tmp_path / "cut.udpipe"
     path.write_bytes(content[: int(len(content) * share)])
     with pytest.raises(FsmtError, match="damaged"):
-        Analyser(path)
+        UdpipeAnalyser(path)

@@ -1,7 +1,7 @@
 import pytest
 
 from fsmt.analysis.accuracy import measure_analyser
-from fsmt.analysis.udpipe import Analyser
+from fsmt.analysis.udpipe import UdpipeAnalyser
 from fsmt.analysis.udpipe_training import train_udpipe
 from fsmt.errors import FsmtError
 from fsmt.structures.conllu import format_conllu
@@ -40,7 +40,7 @@ def test_a_model_learns_a_toy_language_the_same_on_any_number_of_jobs(treebank, 
     train_udpipe([treebank], one, **QUICK | {"tokeniser": "none"})
     train_udpipe([treebank], two, **QUICK | {"tokeniser": "none"}, jobs=2)
     assert one.read_bytes() == two.read_bytes()
-    accuracy = measure_analyser(Analyser(one), TREES, raw_text=False)
+    accuracy = measure_analyser(UdpipeAnalyser(one), TREES, raw_text=False)
     assert (accuracy.upos, accuracy.lemmas, accuracy.las) == (100, 100, 100)
 
 
@@ -56,7 +56,7 @@ def test_a_model_without_a_parser_is_refused_in_use(treebank, tmp_path):
     out = tmp_path / "model.udpipe"
     train_udpipe([treebank], out, **QUICK | {"tokeniser": "none", "parser": "none"})
     with pytest.raises(FsmtError, match="needs a tagger and a parser"):
-        Analyser(out).analyse("owls see")
+        UdpipeAnalyser(out).analyse("owls see")
 
 
 @pytest.mark.parametrize(("text", "cause"), [("", "no sentences"), ("owls see\n", "line 1")])

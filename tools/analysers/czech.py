@@ -14,11 +14,11 @@ from czech_silver import vetted
 from czech_treebanks import everyday_sentences, harmonised_treebank, sentence_ids
 from czech_variation import Variation
 
+from fsmt.analysis.analyser import RULES_FILE
 from fsmt.analysis.graph.building import borrow_tagger, with_graph_parser
 from fsmt.analysis.graph.settings import ParserSettings
 from fsmt.analysis.graph.storage import write_analyser
 from fsmt.analysis.loading import load_analyser
-from fsmt.analysis.udpipe import RULES_FILE
 from fsmt.analysis.udpipe_training import Component, join_components, train_component
 from fsmt.files.text_files import atomic_binary, atomic_text, read_lines
 from fsmt.resources import GRAMMARS

@@ -8,8 +8,8 @@ from bracketed import read_bracketed
 from czech_agreement import FAULT, Constraints, Options, features, reading_of
 from czech_lexicon import HERE, Lexicon, Reading
 
+from fsmt.analysis.analyser import RULES_FILE
 from fsmt.analysis.tokeniser import TokeniserRules
-from fsmt.analysis.udpipe import RULES_FILE
 from fsmt.files.text_files import read_lines
 from fsmt.resources import GRAMMARS
 from fsmt.structures.conllu import format_features, read_conllu

@@ -6,10 +6,10 @@ from functools import cache
 from pathlib import Path
 
 from fsmt.files.text_files import read_lines
-from fsmt.models.languages import Language
 from fsmt.parallel import ordered_map
 from fsmt.postedit.aligner import LemmaAligner
 from fsmt.postedit.editing import AnalysedPair
+from fsmt.postedit.post_editor import post_editing_language
 from fsmt.postedit.sentence import Line
 from fsmt.progress import progress
 from fsmt.structures.conllu import format_conllu_line, read_conllu_lines
@@ -19,7 +19,7 @@ from fsmt.training.stages import Stages
 SYSTEMS = ("cu-bojar", "uedin-wmt14", "onlineA", "onlineB")
 WMT13 = tuple(f"wmt13-en-cs/{name}.gz" for name in ("source.en", "output.cs", "reference.cs"))
 
-language = cache(Language.find)
+language = cache(post_editing_language)
 
 
 def arguments(description: str | None) -> argparse.ArgumentParser:

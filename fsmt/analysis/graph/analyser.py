@@ -3,18 +3,18 @@
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from ufal import udpipe
-
+from fsmt.analysis.analyser import RULES_FILE
 from fsmt.analysis.graph.storage import StoredAnalyser
-from fsmt.analysis.udpipe import RULES_FILE, Analyser, _features
+from fsmt.analysis.udpipe import UdpipeAnalyser
 from fsmt.errors import FsmtError
 from fsmt.structures.tree import Token
 
 
-class GraphAnalyser(Analyser):
+class GraphAnalyser(UdpipeAnalyser):
     """`path` names the analyser in messages. The rules in `rules_path` replace the stored ones."""
 
     def __init__(self, stored: StoredAnalyser, path: Path, rules_path: Path | None = None) -> None:
+        assert isinstance(stored.tagger, bytes)
         self.parser = stored.parser
         with TemporaryDirectory() as folder:  # UDPipe loads from a file only.
             tagger = Path(folder, "tagger.udpipe")
@@ -29,12 +29,7 @@ class GraphAnalyser(Analyser):
                 raise FsmtError(error.cause, path) from None
         self._path = path
 
-    def _tag_and_parse(self, sentence: udpipe.Sentence) -> list[list[str]]:
-        if not self._model.tag(sentence, udpipe.Model.DEFAULT, self._error):
-            raise FsmtError(f"the model needs a tagger: {self._error.message}", self._path)
-        rows = self._rows(sentence)
-        tokens = [Token(row[1], row[2], row[3], row[4], _features(row[5])) for row in rows]
+    def annotate(self, readings: list[str]) -> list[Token]:
+        tokens = self.tag(readings)
         self.parser.parse(tokens)
-        for row, token in zip(rows, tokens, strict=True):
-            row[6], row[7] = str(token.head + 1), token.deprel
-        return rows
+        return tokens

@@ -5,14 +5,13 @@ from dataclasses import replace
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from fsmt.analysis.graph.analyser import GraphAnalyser
 from fsmt.analysis.graph.parser import RightBranchingParser
 from fsmt.analysis.graph.settings import ParserSettings
 from fsmt.analysis.graph.storage import StoredAnalyser, read_analyser
 from fsmt.analysis.graph.tag_noise import with_tag_noise
 from fsmt.analysis.graph.tagger import with_parser, without_parser
 from fsmt.analysis.graph.training import train_graph_parser
-from fsmt.analysis.loading import is_graph_analyser
+from fsmt.analysis.loading import is_graph_analyser, open_analyser
 from fsmt.analysis.udpipe_training import train_udpipe
 from fsmt.errors import FsmtError
 from fsmt.parallel import ordered_map
@@ -31,7 +30,7 @@ def borrow_tagger(path: Path, rules_path: Path | None = None) -> StoredAnalyser:
         stored = replace(read_analyser(path), parser=RightBranchingParser())
     else:
         stored = StoredAnalyser(RightBranchingParser(), without_parser(path.read_bytes()))
-    GraphAnalyser(stored, path, rules_path).analyse_words(["test"])  # Fail before any training.
+    open_analyser(stored, path, rules_path).analyse_words(["test"])  # Fail before any training.
     return replace(stored, rules=rules_path.read_bytes()) if rules_path else stored
 
 
@@ -50,7 +49,7 @@ def with_graph_parser(
 
 def noisy_tagging(base: StoredAnalyser, trees: Sequence[Tree], seed: int, jobs: int) -> list[Tree]:
     """The sentences in the tagger's own tag set, which may not be the treebank's, with errors."""
-    analyser = GraphAnalyser(base, _TRAINED_TAGGER)
+    analyser = open_analyser(base, _TRAINED_TAGGER)
     forms = ([token.form for token in tree.tokens] for tree in trees)
     tagged = progress(ordered_map(analyser.analyse_words, forms, jobs), "tagging", len(trees))
     return with_tag_noise(list(tagged), seed)
@@ -60,6 +59,10 @@ def udpipe_analyser(base: StoredAnalyser | None, trees: Sequence[Tree], jobs: in
     """A UDPipe model, with the tokeniser and tagger of `base` if there is one."""
     if base is None:
         return _udpipe_model(trees, jobs)
+    if not isinstance(base.tagger, bytes):
+        raise FsmtError(
+            "UDPipe's parser needs a UDPipe tagger; give --tagger a .udpipe file, or none"
+        )
     return with_parser(base.tagger, _udpipe_model(trees, jobs, tokeniser="none", tagger="none"))
 
 

@@ -61,7 +61,14 @@ class RightBranchingParser:
             token.head, token.deprel = index - 1, "dep" if index else "root"
 
 
-Parser = GraphParser | RightBranchingParser
+class NetworkTrees:
+    """Stands for the parser behind the network, which makes the tree along with the tags."""
+
+    def parse(self, tokens: Sequence[Token], extras: Extras = NO_EXTRAS) -> None:
+        pass
+
+
+Parser = GraphParser | RightBranchingParser | NetworkTrees
 
 
 def encode(templates: Templates, columns: Columns, extras: Extras) -> Sentence:

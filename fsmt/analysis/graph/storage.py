@@ -1,4 +1,4 @@
-"""The file of a graph analyser: a zip archive of a manifest, a UDPipe tagger and weights."""
+"""An analyser's file: a zip archive of a manifest, a tagger and the parser's weights."""
 
 import json
 import lzma
@@ -11,16 +11,19 @@ from fsmt.analysis.graph.parser import (
     DECODE,
     GraphParser,
     LinearModel,
+    NetworkTrees,
     Parser,
     RightBranchingParser,
 )
 from fsmt.analysis.graph.templates import Templates
+from fsmt.analysis.neural.model import NetworkModel
+from fsmt.analysis.neural.storage import network_members, read_network
 from fsmt.errors import FsmtError
 from fsmt.files.limits import max_unpacked_size
 from fsmt.files.versioned import check_header, header, reporting_damage
 
 _FORMAT = "graph analyser"
-_VERSION = 1
+_VERSION = 2  # Version 1 has no network. It is still written where it will do.
 _MANIFEST, _TAGGER, _RULES = "manifest.json", "tagger.udpipe", "tokeniser.toml"
 # Hashed weights are mostly zero, so they pack far better than other data.
 _MAX_WEIGHT_BYTES = 1 << 30
@@ -28,17 +31,21 @@ _MAX_WEIGHT_BYTES = 1 << 30
 
 @dataclass(frozen=True)
 class StoredAnalyser:
-    """`tagger` is a UDPipe model and `rules` a tokeniser.toml, each as its file holds it."""
+    """`tagger` is a network or the bytes of a UDPipe model; `rules` those of a tokeniser.toml."""
 
     parser: Parser
-    tagger: bytes
+    tagger: bytes | NetworkModel
     rules: bytes | None = None
 
 
 def write_analyser(analyser: StoredAnalyser, file: BinaryIO) -> None:
     parser = analyser.parser
-    manifest = header(_FORMAT, _VERSION) | {"parser": "right-branching"}
-    members = {_TAGGER: analyser.tagger}
+    if isinstance(analyser.tagger, bytes):
+        manifest, members = header(_FORMAT, 1), {_TAGGER: analyser.tagger}
+    else:
+        manifest = header(_FORMAT, _VERSION) | {"tagger": "network"}
+        members = network_members(analyser.tagger)
+    manifest["parser"] = "network" if isinstance(parser, NetworkTrees) else "right-branching"
     if analyser.rules is not None:
         members[_RULES] = analyser.rules
     if isinstance(parser, GraphParser):
@@ -62,12 +69,19 @@ def read_analyser(path: Path) -> StoredAnalyser:
             manifest = json.loads(archive.read(_MANIFEST)) if _MANIFEST in names else None
             check_header(manifest, _FORMAT, _VERSION, path)
             rules = archive.read(_RULES) if _RULES in names else None
-            return StoredAnalyser(_read_parser(archive, manifest), archive.read(_TAGGER), rules)
+            tagger = read_network(archive.read) if _has_network(manifest) else archive.read(_TAGGER)
+            return StoredAnalyser(_read_parser(archive, manifest), tagger, rules)
     except (zipfile.BadZipFile, lzma.LZMAError, EOFError, RuntimeError):
         raise FsmtError("this analyser is damaged; copy or train it again", path) from None
 
 
+def _has_network(manifest: Any) -> bool:
+    return bool(manifest["version"] > 1 and manifest["tagger"] == "network")
+
+
 def _read_parser(archive: zipfile.ZipFile, manifest: Any) -> Parser:
+    if manifest["parser"] == "network" and _has_network(manifest):
+        return NetworkTrees()
     if manifest["parser"] == "right-branching":
         return RightBranchingParser()
     labels = manifest["labels"]
