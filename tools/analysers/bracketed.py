@@ -4,6 +4,8 @@ import re
 from collections.abc import Iterator
 from pathlib import Path
 
+from tree_editing import attach_punctuation
+
 from fsmt.errors import FsmtError
 from fsmt.files.text_files import read_lines
 from fsmt.structures.tree import Token, Tree
@@ -29,37 +31,6 @@ def read_bracketed(path: Path) -> Iterator[Tree]:
             except (KeyError, ValueError, IndexError) as error:
                 cause = "each phrase needs its brackets, a known label and exactly one head"
                 raise FsmtError(cause, path, number) from error
-
-
-def attach_punctuation(tokens: list[Token]) -> None:
-    """Hang marks on the phrase they set off, and the sentence's last mark on the root."""
-    words = [index for index, token in enumerate(tokens) if token.deprel != "punct"]
-    for index, token in enumerate(tokens):
-        if token.deprel != "punct":
-            continue
-        left = _ancestors(tokens, max((word for word in words if word < index), default=-1))
-        right = _ancestors(tokens, min((word for word in words if word > index), default=-1))
-        if not (left and right):
-            token.head = (left or right)[-1]
-            continue
-        only_left = [word for word in left if word not in right and word < index]
-        only_right = [word for word in right if word not in left and word > index]
-        # A phrase that holds its own comma, such as a clause, goes before a mere neighbour.
-        phrases = only_right[-1:] + only_left[-1:]
-        set_off = [word for word in phrases if tokens[word].deprel.split(":")[0] in _SET_OFF]
-        token.head = (set_off or [w for w in left if tokens[w].deprel == "acl:relcl"] or phrases)[0]
-
-
-_SET_OFF = {"acl", "advcl", "appos", "ccomp", "conj", "csubj", "discourse", "parataxis",
-            "vocative", "xcomp"}  # fmt: skip
-
-
-def _ancestors(tokens: list[Token], index: int) -> list[int]:
-    chain = []
-    while index >= 0:
-        chain.append(index)
-        index = tokens[index].head
-    return chain
 
 
 def _parse(line: str) -> Tree:

@@ -1,105 +1,88 @@
-"""Rebuild the English analyser: python tools/analysers/english.py DATA WORK
+"""Rebuild the English analyser: python tools/analysers/english.py DATA WORK --teacher PYTHON
 
-Writes WORK/en/analyser.udpipe.
+Writes analyser.parser and analyser.json in WORK/en. Steps whose files are there are not repeated.
 """
 
-import argparse
-from collections import Counter
+import re
 from collections.abc import Iterator
+from itertools import islice
 from pathlib import Path
 
+from english_conversion import to_universal
 from english_lexicon import EnglishLexicon
+from network.examples import Examples, Part
+from network.labelling import QUOTAS, chosen_sentences, teacher_trees, tokeniser_rules
+from network.recipe import Pythons, Recipe, run_recipe, train_analyser
+from tree_editing import join_hyphenated, with_careless_typing
 
-from fsmt.analysis.tokeniser import Tokeniser, TokeniserRules
-from fsmt.analysis.udpipe import RULES_FILE
-from fsmt.analysis.udpipe_training import (
-    DEFAULT_PARSER,
-    DEFAULT_TOKENISER,
-    join_components,
-    train_component,
-)
-from fsmt.files.text_files import atomic_binary, atomic_text, read_lines
-from fsmt.resources import GRAMMARS
-from fsmt.structures.conllu import format_conllu, format_features, parse_features, read_conllu
+from fsmt.analysis.neural.lemmas import Ending
+from fsmt.files.text_files import read_lines
+from fsmt.structures.conllu import read_conllu
 from fsmt.structures.tree import Tree
-from fsmt.text.normalise import normalise
 
-TAGGER = (
-    "models=1;iterations=6;guesser_suffix_rules=8;guesser_enrich_dictionary=0;"
-    "guesser_prefixes_max=0"
-)
-PARSER = f"{DEFAULT_PARSER};embedding_xpostag=20;embedding_feats=0"
+TREEBANK_PASSES, TEACHER_PASSES = 7.5, 0.7
 # They multiply the tags and say nothing that translation uses.
 DROPPED_FEATURES = {"Typo", "ExtPos", "Abbr", "Style", "NumForm", "Foreign"}
+LEXICON_LINES = 150_000  # of Wikipedia
+
+# How a word outside the lexicon loses its inflection. The first ending that fits is used.
+_WITH_S = "ies:y sses:ss shes:sh ches:ch xes:x ss:ss s:"
+_BEFORE_VOWEL = "at:ate iz:ize is:ise ur:ure v:ve c:ce u:ue bl:ble gl:gle tl:tle dl:dle pl:ple "
+_BEFORE_VOWEL += "bb:b dd:d gg:g mm:m nn:n pp:p rr:r tt:t :"
+ENDINGS = [
+    *(Ending(x, "", "", *e.split(":")) for x in ("NNS", "NNPS", "VBZ") for e in _WITH_S.split()),
+    *(Ending(xpos, "", "", "ied", "y") for xpos in ("VBD", "VBN")),
+    *(
+        Ending(xpos, "", "", stem + suffix, base)
+        for xpos, suffix in (("VBD", "ed"), ("VBN", "ed"), ("VBG", "ing"))
+        for stem, base in (pair.split(":") for pair in _BEFORE_VOWEL.split())
+    ),
+]
+RECIPE = Recipe(
+    "en", "english.py", ENDINGS, "eisner", 0.0, ("en_ewt", "en_core_web_md", *QUOTAS["en"])
+)
 
 
-def simplified(treebank: Path) -> Iterator[str]:
-    """The treebank's lines without empty nodes, enhanced dependencies and idle features."""
-    for line in read_lines(treebank):
-        columns = line.split("\t")
-        if len(columns) == 10:
-            if "." in columns[0]:
-                continue
-            features = parse_features(columns[5]).items()
-            columns[5] = format_features({k: v for k, v in features if k not in DROPPED_FEATURES})
-            columns[8] = "_"
-        yield "\t".join(columns) + "\n"
+def treebank(data: Path) -> Iterator[tuple[Tree, bool]]:
+    """EWT's training sentences, each with whether it is free of typos."""
+    read_as = tokeniser_rules("en").read_as
+    for tree in read_conllu(data / "ud" / "en_ewt-ud-train.conllu.gz"):
+        is_clean = not any("Typo" in t.feats or t.deprel == "goeswith" for t in tree.tokens)
+        for token in tree.tokens:
+            token.form = read_as.get(token.form, token.form)
+            token.feats = {k: v for k, v in token.feats.items() if k not in DROPPED_FEATURES}
+        yield tree, is_clean
 
 
-def well_spelt(treebank: Path) -> Iterator[Tree]:
-    """The sentences without typos, which would teach the tagger that "your" may be "you are"."""
-    for tree in read_conllu(treebank):
-        if not any("Typo" in t.feats or t.deprel == "goeswith" for t in tree.tokens):
-            for token in tree.tokens:
-                token.feats = {k: v for k, v in token.feats.items() if k not in DROPPED_FEATURES}
-            yield tree
+def lexicon_text(data: Path) -> Iterator[list[str]]:
+    wikipedia = islice(read_lines(data / "monolingual" / "wikipedia.en.xz"), LEXICON_LINES)
+    for lines in (read_lines(data / "tatoeba-de-en" / "train.en.gz"), wikipedia):
+        yield from filter(None, (re.findall(r"'?\w+(?:-\w+)*|\S", line) for line in lines))
 
 
-def prepare_tagger(data: Path, ewt: list[Path], work: Path) -> tuple[Path, Path]:
-    """Write the tagger's treebank and dictionary, with one lemma for each form and tag."""
-    trees = [tree for path in ewt for tree in well_spelt(path)]
-    tokeniser = Tokeniser(TokeniserRules.load(GRAMMARS / "en" / RULES_FILE))
-    sentences = (
-        [word for token in sentence for word in token.words]
-        for line in read_lines(data / "tatoeba-de-en" / "train.en.gz")
-        for sentence in tokeniser.sentences(normalise(line))
+def examples(data: Path, work: Path, teacher: Path) -> Examples:
+    trees = list(treebank(data))
+    # Typos would teach the lexicon that "your" may be "you are".
+    entries = EnglishLexicon([tree for tree, is_clean in trees if is_clean], lexicon_text(data))
+    split = [tree.tokens for tree, _ in trees]
+    joined = with_careless_typing(map(join_hyphenated, split), 0.1)
+    labelled = teacher_trees(
+        work / "teacher.jsonl", "en", teacher, lambda: chosen_sentences(data, "en", QUOTAS["en"])
     )
-    lexicon = EnglishLexicon(trees, sentences)
-    lemma_of = lexicon.lemmas()
-    tokens = [token for tree in trees for token in tree.tokens]
-    counts = Counter(((token.form, token.xpos), token.lemma) for token in tokens)
-    attested = dict(entry for entry, _ in reversed(counts.most_common()))
-    for token in tokens:
-        token.lemma = attested[token.form, token.xpos]
-    lemma_of = {key: attested.get(key, lemma) for key, lemma in lemma_of.items()}
-    treebank, dictionary = work / "well-spelt.conllu", work / "words.dictionary"
-    with atomic_text(treebank) as file:
-        file.writelines(map(format_conllu, trees))
-    with atomic_text(dictionary) as file:
-        file.writelines(lexicon.dictionary_rows(lemma_of))
-    return treebank, dictionary
+    converted = with_careless_typing(map(to_universal, labelled), 0.1)
+    parts = [
+        Part(split, TREEBANK_PASSES / 3),
+        Part(list(joined), TREEBANK_PASSES * 2 / 3),
+        Part(list(converted), TEACHER_PASSES, is_second_kind=True),
+    ]
+    return Examples(parts, entries.entries())
 
 
-def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("data", type=Path, help="the data folder")
-    parser.add_argument("work", type=Path, help="a folder for the model and intermediate files")
-    arguments = parser.parse_args()
-    work = arguments.work / "en"
-    ewt = [arguments.data / "ud" / f"en_ewt-ud-{part}.conllu.gz" for part in ("train", "dev")]
-    whole = work / "ewt.conllu"
-    with atomic_text(whole) as file:
-        for path in ewt:
-            file.writelines(simplified(path))
-    treebank, dictionary = prepare_tagger(arguments.data, ewt, work)
-    model = join_components(
-        train_component([whole], "tokeniser", DEFAULT_TOKENISER),
-        train_component([treebank], "tagger", f"{TAGGER};dictionary_file={dictionary}"),
-        train_component([whole], "parser", PARSER),
-    )
-    with atomic_binary(work / "analyser.udpipe") as file:
-        file.write(model)
+def build(data: Path, work: Path, pythons: Pythons) -> Path:
+    """Make the analyser in `work`/en, unless it is there, and return its file."""
+    folder = work / "en"
+    return train_analyser(RECIPE, folder, pythons, lambda: examples(data, folder, pythons.teacher))
 
 
 if __name__ == "__main__":
-    main()
+    run_recipe(build, __doc__)

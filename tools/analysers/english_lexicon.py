@@ -1,17 +1,18 @@
-"""A tagger dictionary for English: full paradigms for the words of EWT and of running text.
+"""A tagger's lexicon for English: full paradigms for the words of EWT and of running text.
 
-Without one, UDPipe guesses lemmas from endings alone ("poured" becomes "poure").
+Without one, lemmas are guessed from endings alone ("poured" becomes "poure").
 """
 
 import re
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from itertools import pairwise
 from pathlib import Path
 
+from fsmt.analysis.neural.lexicon import Tag
 from fsmt.files.text_files import read_lines
 from fsmt.structures.conllu import format_features
-from fsmt.structures.tree import Tree
+from fsmt.structures.tree import Token, Tree
 
 _UPOS_OF = {"NN": "NOUN", "NNS": "NOUN", "NNP": "PROPN", "JJ": "ADJ", "JJR": "ADJ", "JJS": "ADJ",
             "RB": "ADV", "CD": "NUM", "VB": "VERB", "VBP": "VERB", "VBZ": "VERB", "VBD": "VERB",
@@ -24,12 +25,14 @@ _CUES = {
 }
 _SHORT_SYLLABLE = re.compile(r"(?:qu|[^aeiou])*[aeiou][^aeiouwxy]")
 _COMMON_TAG_SHARE = 0.01
+_RARE_READING = 0.002
 # EWT shows all the classes of a word that it has this often.
 _WELL_KNOWN = 25
 
 
 class EnglishLexicon:
     def __init__(self, treebank: list[Tree], sentences: Iterable[list[str]]) -> None:
+        self._treebank = treebank
         self._tags = _common_tags(treebank)
         self._seen: dict[str, Counter[tuple[str, str]]] = defaultdict(Counter)
         for token in (token for tree in treebank for token in tree.tokens):
@@ -76,11 +79,29 @@ class EnglishLexicon:
                 covered.update(form for form, _ in self._paradigm(base, upos))
         return lemma_of
 
-    def dictionary_rows(self, lemma_of: dict[tuple[str, str], str]) -> Iterator[str]:
-        """Lines for UDPipe's `dictionary_file`."""
-        for (form, xpos), lemma in sorted(lemma_of.items()):
+    def entries(self) -> dict[str, list[tuple[Tag, str]]]:
+        """The tags and lemmas of each form: those that EWT shows, and those of the paradigms."""
+        shown = Counter(
+            (t.form if t.upos == "PROPN" else _cased_like(t.lemma, t.form), _tag(t), t.lemma)
+            for tree in self._treebank
+            for t in tree.tokens
+            if t.lemma != "_" and (t.upos != "PROPN" or t.form[0].isupper())
+        )
+        readings: dict[str, dict[Tag, str]] = defaultdict(dict)
+        usual: dict[tuple[str, str], str] = {}
+        for (form, tag, lemma), count in shown.most_common():
+            usual.setdefault((form, tag.xpos), lemma)
+            if count < 2 or count < _RARE_READING * self._seen[form].total():
+                continue
+            if tag not in readings[form]:
+                readings[form][tag] = lemma
+            elif tag.upos in ("AUX", "VERB"):  # "'s" is "be" or "have".
+                readings[form].setdefault(tag._replace(lemma_rank=1), lemma)
+        for (form, xpos), lemma in self.lemmas().items():
             for features in self._tags[xpos]:
-                yield f"{form}\t{lemma}\t{_UPOS_OF[xpos]}\t{xpos}\t{features}\n"
+                tag = Tag(_UPOS_OF[xpos], xpos, features)
+                readings[form].setdefault(tag, usual.get((form, xpos), lemma))
+        return {form: list(found.items()) for form, found in readings.items()}
 
     def _known_classes(self) -> dict[str, set[str]]:
         """The classes of EWT's lemmas: those it shows, and for rarer words those the text shows."""
@@ -156,6 +177,14 @@ class EnglishLexicon:
                 + forms("VBG", _suffixed(base, "ing"))
             )
         return [(base, {"ADV": "RB", "PROPN": "NNP", "NUM": "CD"}[upos])]
+
+
+def _tag(token: Token) -> Tag:
+    return Tag(token.upos, token.xpos, format_features(token.feats))
+
+
+def _cased_like(lemma: str, form: str) -> str:
+    return form.lower() if lemma.islower() else form
 
 
 def _with_s(base: str) -> str:

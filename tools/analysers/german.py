@@ -1,236 +1,117 @@
-"""Rebuild the German analyser: python tools/analysers/german.py DATA WORK
+"""Rebuild the German analyser: python tools/analysers/german.py DATA WORK --teacher PYTHON
 
-Writes analyser.udpipe and analyser.parser in WORK/de. Steps whose files are there are not repeated.
+Writes analyser.parser and analyser.json in WORK/de. Steps whose files are there are not repeated.
 """
 
-import argparse
-import shutil
-import subprocess
-import sys
 from collections import Counter
-from collections.abc import Callable, Iterable, Iterator
-from functools import cached_property
-from itertools import pairwise
+from collections.abc import Iterable
 from pathlib import Path
 
-from german_lexicon import Lexicon
-from german_silver import Projector, Silver, choose_silver, settle_perfects
-from german_treebanks import RULES, everyday_sentences, harmonised_treebank
+import german_lexicon
+from german_lexicon import CASES, Lexicon, Reading, features_of, tag, word_counts
+from german_silver import Vetter
+from german_treebanks import everyday_sentences, harmonised_treebank
+from german_variation import Variation
+from network.examples import Entries, Examples, Part
+from network.labelling import QUOTAS, chosen_sentences, teacher_trees
+from network.recipe import Pythons, Recipe, run_recipe, train_analyser
+from tree_editing import with_careless_typing
 
-from fsmt.alignment.words import align_words
-from fsmt.analysis.tokeniser import Tokeniser
-from fsmt.analysis.udpipe import RULES_FILE, Analyser
-from fsmt.analysis.udpipe_training import Component, join_components, train_component, train_udpipe
-from fsmt.files.text_files import atomic_binary, atomic_text, read_lines
-from fsmt.resources import GRAMMARS
-from fsmt.structures.conllu import (
-    format_conllu,
-    format_conllu_line,
-    read_conllu,
-    read_conllu_lines,
-)
-from fsmt.structures.tree import Tree
-from fsmt.text.normalise import normalise
+from fsmt.analysis.neural.lemmas import Ending
+from fsmt.analysis.neural.lexicon import Tag
+from fsmt.structures.conllu import format_features
+from fsmt.structures.tree import Token
 
-TAGGER = "models=1;guesser_suffix_rules=10;guesser_enrich_dictionary=0;guesser_prefixes_max=0"
-PARSER = (
-    "transition_system=swap;transition_oracle=static_lazy;structured_interval=0;use_gold_tags=1;"
-    "embedding_upostag=0;embedding_xpostag=24;embedding_feats=10;embedding_form=0;"
-    "embedding_lemma=36;embedding_deprel=12;learning_rate=0.02;l2=0.5"
-)
-FIRST_TAGGER = f"{TAGGER};iterations=4"
-FIRST_PARSER = f"{PARSER};iterations=6;hidden_layer=100"
-FINAL_TAGGER = f"{TAGGER};iterations=5"
-FINAL_PARSER = f"{PARSER};iterations=6;hidden_layer=128"
-FINAL_TOKENISER = "epochs=4;dimension=24;batch_size=50;learning_rate=0.005"
-EVERYDAY_COPIES = 3
-HELD_OUT_EVERY = 5
-SAMPLE_EVERY = 3
-SILVER_WORDS = 150_000
-LONG_SENTENCE = 13
+TEACHER_PASSES, VARIANT_PASSES, TREEBANK_PASSES, EVERYDAY_PASSES = 3.8, 2, 10, 12
+_RAREST_NAME = 3
 
-
-class Recipe:
-    def __init__(self, data: Path, work: Path) -> None:
-        self.data, self.work = data, work / "de"
-        self.tatoeba = data / "tatoeba-de-en"
-        self.work.mkdir(parents=True, exist_ok=True)
-        shutil.copy(GRAMMARS / "de" / RULES_FILE, self.work)
-
-    @cached_property
-    def german_sentences(self) -> list[list[str]]:
-        tokeniser = Tokeniser(RULES)
-        return [
-            [word for token in sentence for word in token.words]
-            for line in read_lines(self.tatoeba / "train.de.gz")
-            for sentence in tokeniser.sentences(normalise(line))
-        ]
-
-    @cached_property
-    def lexicon(self) -> Lexicon:
-        # A capital says nothing about a word that opens a sentence or a quotation.
-        counts = Counter(
-            word
-            for words in self.german_sentences
-            for previous, word in pairwise(words)
-            if previous[0].isalnum() or previous == ","
-        )
-        english = {
-            word.strip('.,?!"')
-            for line in read_lines(self.tatoeba / "train.en.gz")
-            for word in line.split()[1:]
-        }
-        names = {word for word in english if word[:1].isupper() and word.lower() not in english}
-        return Lexicon(self.data / "lexicons" / "de-morphy.tsv.xz", counts, names)
-
-    def treebank(self, name: str, trees: Callable[[], Iterable[Tree]]) -> Path:
-        path = self.work / f"{name}.conllu"
-        if not path.exists():
-            with atomic_text(path) as file:
-                file.writelines(map(format_conllu, trees()))
-        return path
-
-    def dictionary(self, name: str, forms: Callable[[], Iterable[str]]) -> Path:
-        path = self.work / f"{name}.dictionary"
-        if not path.exists():
-            with atomic_text(path) as file:
-                file.writelines(self.lexicon.dictionary_rows(forms()))
-        return path
-
-    def component(self, kind: Component, treebanks: list[Path], settings: str) -> bytes:
-        path = self.work / f"final.{kind}"
-        if not path.exists():
-            with atomic_binary(path) as file:
-                file.write(train_component(treebanks, kind, settings))
-        return path.read_bytes()
-
-    def gsd(self, held_out: bool) -> Path:
-        def trees() -> Iterable[Tree]:
-            whole = harmonised_treebank(self.data / "ud" / "de_gsd-ud-dev.conllu.gz", self.lexicon)
-            return (t for n, t in enumerate(whole) if (n % HELD_OUT_EVERY == 0) == held_out)
-
-        return self.treebank("held-out" if held_out else "gsd", trees)
-
-    def pud(self) -> Path:
-        source = self.data / "ud" / "de_pud-ud-test.conllu.gz"
-        return self.treebank("pud", lambda: harmonised_treebank(source, self.lexicon))
-
-    def everyday(self) -> Path:
-        return self.treebank("everyday", lambda: everyday_sentences(self.lexicon))
-
-    def gold(self) -> list[Path]:
-        return [self.gsd(False), self.gsd(True), self.pud(), self.everyday()]
-
-    def attested_dictionary(self) -> Path:
-        """Only the forms that training meets, which UDPipe compiles much faster."""
-
-        def forms() -> set[str]:
-            treebanks = self.gold()
-            words = {
-                t.form for path in treebanks for tree in read_conllu(path) for t in tree.tokens
-            }
-            words.update(self.lexicon.function_words, *self.german_sentences)
-            return {variant for w in words for variant in (w, w.lower(), w.capitalize())}
-
-        return self.dictionary("attested", forms)
-
-    def first_model(self) -> Path:
-        path = self.work / "first.udpipe"
-        if not path.exists():
-            treebanks = [self.gsd(False), self.pud(), *[self.everyday()] * EVERYDAY_COPIES]
-            tagger = f"{FIRST_TAGGER};dictionary_file={self.attested_dictionary()}"
-            train_udpipe(treebanks, path, tokeniser="none", tagger=tagger, parser=FIRST_PARSER)
-        return path
-
-    def silver_pool(self) -> list[Silver]:
-        """Tatoeba's long sentences and a sample of the others, where they pass the vetting."""
-        german = self.parsed("de", self.first_model())
-        english = self.parsed("en", GRAMMARS / "en" / "analyser.udpipe")
-        pairs = [
-            (ours[0], theirs[0])
-            for number, (ours, theirs) in enumerate(zip(german, english, strict=True))
-            if len(ours) == len(theirs) == 1
-            and (number % SAMPLE_EVERY == 0 or len(ours[0].tokens) >= LONG_SENTENCE)
-        ]
-        ours, theirs = ([_lemmas(tree) for tree in side] for side in zip(*pairs, strict=True))
-        links = align_words(ours, theirs, "intersection", seed=1)
-        projector = Projector(self.first_model(), self.lexicon)
-        vetted = (projector.vet(*pair, found) for pair, found in zip(pairs, links, strict=True))
-        pool = [silver for silver in vetted if silver]
-        settle_perfects(pool)
-        corrected = sum(silver.was_corrected for silver in pool)
-        print(f"{len(pool)} of {len(pairs)} sentences pass, {corrected} of them corrected")
-        return pool
-
-    @cached_property
-    def chosen_silver(self) -> list[Silver]:
-        return choose_silver(self.silver_pool(), SILVER_WORDS)
-
-    def silver(self) -> Path:
-        return self.treebank("silver", lambda: (silver.tree for silver in self.chosen_silver))
-
-    def noisy_silver(self) -> Path:
-        """The silver trees, every third under the first model's uncorrected tags."""
-        return self.treebank(
-            "noisy-silver",
-            lambda: (s.tree if n % 3 else s.as_tagged for n, s in enumerate(self.chosen_silver)),
-        )
-
-    def final_tagger(self) -> bytes:
-        dictionary = self.dictionary("whole", lambda: self.lexicon.entries)
-        settings = f"{FINAL_TAGGER};dictionary_file={dictionary}"
-        treebanks = [*self.gold(), self.silver(), self.everyday()]
-        return self.component("tagger", treebanks, settings)
-
-    def final_parser(self) -> bytes:
-        treebanks = [*self.gold(), *self.gold(), self.noisy_silver()]
-        return self.component("parser", treebanks, FINAL_PARSER)
-
-    def final_tokeniser(self) -> bytes:
-        """For plain UDPipe; fsmt itself tokenises by rule."""
-        sources = [
-            self.data / "ud" / f"de_{name}.conllu.gz" for name in ("gsd-ud-dev", "pud-ud-test")
-        ]
-        return self.component("tokeniser", sources, FINAL_TOKENISER)
-
-    def build(self) -> None:
-        model = join_components(self.final_tokeniser(), self.final_tagger(), self.final_parser())
-        with atomic_binary(self.work / "analyser.udpipe") as file:
-            file.write(model)
-
-    def build_graph_parser(self) -> None:
-        """The same tagger with the graph parser, which mixes in predicted tags by itself."""
-        treebanks = [*self.gold(), *self.gold(), self.silver()]
-        arguments = ["--lang", "de", *treebanks, "--tagger", self.work / "analyser.udpipe"]
-        arguments += ["--test", self.data / "ud" / "de_gsd-ud-test.conllu.gz"]
-        arguments += ["--out", self.work / "analyser.parser"]
-        subprocess.run(
-            [sys.executable, "-m", "fsmt", "train-parser", *map(str, arguments)], check=True
-        )
-
-    def parsed(self, language: str, model: Path) -> Iterator[list[Tree]]:
-        path = self.work / f"tatoeba.{language}.conllu"
-        if not path.exists():
-            analyser = Analyser(model)
-            with atomic_text(path) as file:
-                for number, line in enumerate(read_lines(self.tatoeba / f"train.{language}.gz"), 1):
-                    file.write(format_conllu_line(analyser.analyse(line), number))
-        return read_conllu_lines(path)
+# How a word outside the lexicon loses its inflection. The first ending that fits is used.
+_PLURALS = "ungen:ung heiten:heit keiten:keit schaften:schaft ionen:ion täten:tät innen:in "
+_PLURALS += "isten:ist oren:or ern:er eln:el"
+_PERSONS = "etest eten etet ete test ten tet te est st et en e t"
+ENDINGS = [
+    Ending("NE", "Case=Gen", "", "ss", "ss"),
+    Ending("NE", "Case=Gen", "", "s", ""),
+    *(Ending("NN", "Number=Plur", "", *pair.split(":")) for pair in _PLURALS.split()),
+    *(Ending("NN", "", "", end, end) for end in ("ss", "us", "is")),
+    *(Ending("NN", feature, "", "s", "") for feature in ("Number=Plur", "Case=Gen")),
+    *(Ending("ADJA", "Degree=Pos", "", end, "") for end in ("en", "em", "es", "er", "e")),
+    *(
+        Ending(xpos, "", prefix, stem + end, infinitive)
+        for xpos, prefix in (("VVPP", "ge"), ("V", ""))
+        for stem, infinitive in (("ier", "ieren"), ("el", "eln"), ("er", "ern"), ("", "en"))
+        for end in (*_PERSONS.split(), "n")
+    ),
+]
+RECIPE = Recipe("de", "german.py", ENDINGS, "eisner", 0.5, (
+    "de_gsd", "de_pud", "morphy", "everyday", "de_core_news_md", *QUOTAS["de"],
+))  # fmt: skip
 
 
-def _lemmas(tree: Tree) -> list[str]:
-    return [token.lemma.lower() for token in tree.tokens]
+def tagger_entries(lexicon: Lexicon, sentences: Iterable[list[Token]]) -> Entries:
+    """The lexicon's readings in the tagger's terms, and those of the names in the sentences."""
+    names = Counter(
+        token.form
+        for words in sentences
+        for token in words
+        if token.upos == "PROPN" and token.form[0].isupper() and token.xpos != "NE.Gen"
+    )
+    readings = dict(lexicon.entries)
+    for name, count in names.items():
+        listed = readings.get(name, [])
+        if count >= _RAREST_NAME and all(reading.tag.upos != "PROPN" for reading in listed):
+            readings[name] = listed + [Reading(name, tag(f"PROPN NE Sing {c}")) for c in CASES[:3]]
+    converted: dict[tuple[german_lexicon.Tag, bool], Tag] = {}
+    entries: dict[str, list[tuple[Tag, str]]] = {}
+    for form, found in readings.items():
+        seen = set()
+        entries[form] = []
+        for lemma, old in found:
+            key = old, old in seen
+            if key not in converted:
+                features = format_features(features_of(old))
+                converted[key] = Tag(old.upos, old.xpos, features, int(old in seen))
+            seen.add(old)
+            entries[form].append((converted[key], lemma))
+    return entries
 
 
-def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("data", type=Path, help="the data folder")
-    parser.add_argument("work", type=Path, help="a folder for the model and intermediate files")
-    arguments = parser.parse_args()
-    recipe = Recipe(arguments.data, arguments.work)
-    recipe.build()
-    recipe.build_graph_parser()
+def vetted_trees(data: Path, work: Path, teacher: Path, lexicon: Lexicon) -> list[list[Token]]:
+    labelled = teacher_trees(
+        work / "teacher.jsonl", "de", teacher, lambda: chosen_sentences(data, "de", QUOTAS["de"])
+    )
+    return list(filter(None, map(Vetter(lexicon).vetted, labelled)))
+
+
+def examples(data: Path, lexicon: Lexicon, silver: list[list[Token]]) -> Examples:
+    variation = Variation(lexicon, silver)
+    variants = [variation.renamed(new) for words in silver for new in variation.variants(words)]
+    silver = [variation.renamed(words) for words in silver]
+    treebanks = [
+        tree.tokens
+        for name in ("gsd-ud-dev", "pud-ud-test")
+        for tree in harmonised_treebank(data / "ud" / f"de_{name}.conllu.gz", lexicon)
+    ]
+    everyday = [tree.tokens for tree in everyday_sentences(lexicon)]
+    parts = [
+        Part(list(with_careless_typing(silver, 0.15)), TEACHER_PASSES),
+        Part(list(with_careless_typing(variants, 0.3)), VARIANT_PASSES),
+        Part(everyday, EVERYDAY_PASSES),
+        Part(treebanks, TREEBANK_PASSES, is_second_kind=True),
+    ]
+    return Examples(parts, tagger_entries(lexicon, silver))
+
+
+def build(data: Path, work: Path, pythons: Pythons) -> Path:
+    """Make the analyser in `work`/de, unless it is there, and return its file."""
+    folder = work / "de"
+
+    def prepare() -> Examples:
+        lexicon = Lexicon(data / "lexicons" / "de-morphy.tsv.xz", word_counts(data))
+        return examples(data, lexicon, vetted_trees(data, folder, pythons.teacher, lexicon))
+
+    return train_analyser(RECIPE, folder, pythons, prepare)
 
 
 if __name__ == "__main__":
-    main()
+    run_recipe(build, __doc__)

@@ -26,10 +26,10 @@ _CLASSES = {
     "cc": {"KON"},
     "nummod": {"CARD"},
     "compound:prt": {"PTKVZ"},
-    "advmod": _ADVERBIAL | {"PTKNEG", "PIS"},
+    "advmod": _ADVERBIAL | {"PTKNEG", "PIS", "VVPP"},
     "punct": {"$.", "$,", "$("},
     "expl": {"PPER"},
-    **dict.fromkeys(("nsubj", "obj", "obl:arg", "vocative", "appos", "flat"), NOMINAL),
+    **dict.fromkeys(("nsubj", "obj", "obl:arg", "vocative", "appos", "flat"), NOMINAL | {"ADJA"}),
     **dict.fromkeys(("obl", "nmod"), NOMINAL | _ADVERBIAL | {"ADJA"}),
 }
 _FUNCTION_CLASSES = frozenset().union(
@@ -41,6 +41,7 @@ _GOVERNED = {
     for cases, words in FUNCTION_WORDS["prepositions"].items()
     for word in words.split()
 }
+_AGREEING = ("det", "amod", "conj", "nsubj")
 _FINITE_CLAUSES = ("root", "ccomp", "advcl", "acl:relcl", "parataxis", "csubj")
 
 
@@ -89,29 +90,34 @@ def choose_readings(
             )
             links[finite[token.head]].append((index, "" if is_free else relation))
         elif token.head >= 0:
-            links[token.head].append((index, relation))
+            is_set_phrase = tokens[token.head].form in ("paar", "bisschen", "wenig")  # "ein paar"
+            links[token.head].append((index, "" if is_set_phrase else relation))
 
     Choice = tuple[float, int, list[tuple[int, Reading]]]
 
     def solve(index: int) -> list[tuple[Reading, Choice]]:
+        """Each reading with its best choices below, the cheapest first."""
         below = [(relation, solve(child)) for child, relation in links[index]]
         options = []
         for reading, cost in candidates[index].items():
             penalty = _place_cost(reading.tag, contexts[index])
             cost, violations, chosen = cost + penalty, int(penalty // VIOLATION), [(index, reading)]
             for relation, child_options in below:
-                clash, (child_cost, child_violations, child_chosen) = min(
-                    ((_clashes(reading.tag, r.tag, relation), c) for r, c in child_options),
-                    key=lambda pair: pair[0] * VIOLATION + pair[1][0],
-                )
-                cost += child_cost + clash * VIOLATION
-                violations += child_violations + clash
-                chosen += child_chosen
+                best, clash = child_options[0][1], relation in _AGREEING
+                for other, choice in child_options if clash else ():
+                    if choice[0] > best[0] + VIOLATION:
+                        break
+                    if not _clashes(reading.tag, other.tag, relation):
+                        best, clash = choice, False
+                        break
+                cost += best[0] + clash * VIOLATION
+                violations += best[1] + clash
+                chosen += best[2]
             options.append((reading, (cost, violations, chosen)))
-        return options
+        return sorted(options, key=lambda option: option[1][0])
 
     root = next(index for index, token in enumerate(tokens) if token.head < 0)
-    _, violations, chosen = min((choice for _, choice in solve(root)), key=lambda c: c[0])
+    _, violations, chosen = solve(root)[0][1]
     readings = [reading for _, reading in sorted(chosen, key=lambda pair: pair[0])]
     _mark_reflexives(tokens, readings, candidates, finite)
     return readings, violations
@@ -168,6 +174,8 @@ def _context(
         )
     elif has_zu or clause_relation == "xcomp":
         forms = {"Inf"}
+    elif not has_subject and clause_relation == "root" and _is_label(tokens, index, candidates):
+        forms = {"Inf", "Part"}
     elif has_subject or clause_relation in ("root", "parataxis"):
         forms = {"Fin"}
     else:
@@ -199,6 +207,15 @@ def _context(
         and any(before.form == "," for before in tokens[max(index - 2, 0) : index]),
         may_command=not has_subject and relation in ("root", "conj", "parataxis"),
     )
+
+
+def _is_label(
+    tokens: Sequence[Token], verb: int, candidates: Sequence[dict[Reading, float]]
+) -> bool:
+    """Whether the verb ends its sentence as in "Datei öffnen" and "Nicht gefunden"."""
+    is_last = all(token.deprel == "punct" for token in tokens[verb + 1 :])
+    kinds = ("INF", "PP") if tokens[-1].form != "!" else ("INF",)
+    return is_last and any(reading.tag.stts[2:] in kinds for reading in candidates[verb])
 
 
 def _governed_forms(
@@ -250,7 +267,7 @@ def _place_cost(tag: Tag, context: _Context) -> float:
         tag.stts == "ADJD" and not context.has_copula and relation == "advmod",
         tag.stts in ("ADV", "VVPP") and (context.has_copula or relation == "xcomp"),
         tag.stts == "ADJA" and relation != "amod",
-        tag.stts == "PIS" and relation == "advmod",
+        tag.stts in ("PIS", "VVPP") and relation == "advmod",
         features.get("Mood") == "Ind" and context.may_command and features["Number"] == "Sing"
         and relation == "conj",
         tag.stts != "ITJ" and relation == "discourse",

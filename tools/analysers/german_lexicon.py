@@ -1,19 +1,19 @@
 """The readings of German word forms: Morphy's open classes and our function words, in UD terms.
 
-XPOS is the STTS tag, with the case after a dot ("NN.Acc"), as that is what the parser reads.
+XPOS is the STTS tag, with the case after a dot ("NN.Acc").
 """
 
+import re
 import tomllib
-from bisect import bisect
 from collections import Counter, defaultdict
-from collections.abc import Container, Iterable, Iterator
+from collections.abc import Iterator
 from functools import cache
-from itertools import product
+from itertools import groupby, product
+from operator import itemgetter
 from pathlib import Path
 from typing import NamedTuple
 
 from fsmt.files.text_files import read_lines
-from fsmt.structures.conllu import format_features
 
 FUNCTION_WORDS = tomllib.loads(
     Path(__file__).with_name("german_function_words.toml").read_text(encoding="utf-8")
@@ -125,13 +125,17 @@ def open_class_tags(upos: str) -> list[Tag]:
     return [tag(f"{upos} {simple[upos]}" if upos in simple else "X FM")]
 
 
+def word_counts(data: Path) -> Counter[str]:
+    """How often each form occurs inside a sentence, where its capital means something."""
+    inner_word = re.compile(r"(?<=[\w,] )\w+(?:-\w+)*")
+    texts = (data / "tatoeba-de-en" / "train.de.gz", data / "monolingual" / "klexikon.de.xz")
+    return Counter(inner_word.findall("\n".join(line for t in texts for line in read_lines(t))))
+
+
 class Lexicon:
-    """`counts` of word forms in running text choose the vocabulary and settle homographs.
+    """The readings of each form. `counts` of forms in running text settle homographs."""
 
-    `names` are capitalised words that are spelt the same in English.
-    """
-
-    def __init__(self, morphy: Path, counts: Counter[str], names: Container[str]) -> None:
+    def __init__(self, morphy: Path, counts: Counter[str]) -> None:
         self.counts = counts
         entries = _read_morphy(morphy, counts)
         _prune(entries, counts)
@@ -153,11 +157,7 @@ class Lexicon:
         entries.update({form: found for form, found in function_words.items() if form[0].isupper()})
         self.function_words = set(function_words)
         self.entries = entries
-        self._backwards = [
-            sorted(form[::-1] for form in entries if form[0].isupper() == is_capitalised)
-            for is_capitalised in (False, True)
-        ]
-        self.entries.update(self._derived_entries(names))
+        self.entries.update(self._derived_entries())
 
     def readings(self, form: str, initial: bool) -> list[Reading]:
         """A capital means nothing at the start of a sentence, or in a word that has no other."""
@@ -167,47 +167,21 @@ class Lexicon:
         return found or self.entries.get(form.capitalize(), []) * form.isupper()
 
     def guessed_readings(self, form: str) -> list[Reading]:
-        """Inflect an unlisted word like its last part, or else like the word it rhymes with."""
+        """Inflect an unlisted compound like its last part."""
         is_noun = form[0].isupper()
-        model = self._last_part(form) or self._rhyme(form)
-        shared = _shared_length(model.lower()[::-1], form.lower()[::-1])
-        start, cut = form[: len(form) - shared], len(model) - shared
-        readings = []
-        for lemma, word_tag in self.entries.get(model, []):
-            if word_tag.upos not in (("NOUN",) if is_noun else ("VERB", "ADJ")):
-                continue
-            if lemma[:cut] == model[:cut]:
-                end = lemma[cut:].lower()
-                if is_noun and (not start or start[-1] == "-"):
-                    end = end.capitalize()
-                stts = "VV" + word_tag.stts[2:] if word_tag.upos == "VERB" else word_tag.stts
-                readings.append(Reading(start + end, word_tag._replace(stts=stts)))
-        return readings
+        for cut in range(2, len(form) - 3):
+            end = form[cut:].capitalize() if is_noun else form[cut:]
+            readings = [
+                Reading(form[:cut] + lemma.lower(), word_tag)
+                for lemma, word_tag in self.entries.get(end, [])
+                if word_tag.stts.startswith("NN" if is_noun else ("VV", "ADJ"))
+            ]
+            if readings:
+                return readings
+        return []
 
-    def _last_part(self, form: str) -> str:
-        for cut in range(2, len(form) - 2):
-            start, end = form[:cut], form[cut:]
-            end = end.capitalize() if form[0].isupper() else end
-            is_word = any(s in self.entries for s in (start, start.lower(), start.rstrip("s")))
-            if end in self.entries and (len(end) > 5 or is_word or start[-1] == "-"):
-                return end
-        return ""
-
-    def _rhyme(self, form: str) -> str:
-        backwards = self._backwards[form[0].isupper()]
-        place = bisect(backwards, form[::-1])
-        neighbours = backwards[max(place - 1, 0) : place + 1]
-        shared, best = max((_shared_length(word, form[::-1]), word) for word in neighbours)
-        return best[::-1] if shared >= 3 else ""
-
-    def dictionary_rows(self, forms: Iterable[str]) -> Iterator[str]:
-        """Lines for UDPipe's `dictionary_file`."""
-        for form in sorted(forms):
-            for lemma, word_tag in self.entries.get(form, []):
-                yield f"{form}\t{lemma}\t{_dictionary_columns(word_tag)}\n"
-
-    def _derived_entries(self, names: Container[str]) -> dict[str, list[Reading]]:
-        """Number words, ordinals and the words of the running text that Morphy lacks."""
+    def _derived_entries(self) -> dict[str, list[Reading]]:
+        """Number words, ordinals, and the adjectives and infinitives that the text capitalises."""
         derived = {word: [Reading(word, tag("NUM CARD Card"))] for word in _number_words()}
         for word in FUNCTION_WORDS["adjectives"].split():
             derived[word] = [*self.entries.get(word, []), Reading(word, tag("ADJ ADJD Pos"))]
@@ -215,22 +189,11 @@ class Lexicon:
             if form in derived or form in self.entries or not form[0].isalpha():
                 continue
             lower = self.entries.get(form.lower(), [])
-            if form in names and not lower:
-                derived[form] = [Reading(form, tag(f"PROPN NE Sing {c}")) for c in CASES[:3]]
-            elif form[-1] == "s" and form[:-1] in names and not lower:
-                derived[form] = [Reading(form[:-1], tag("PROPN NE Sing Gen"))]
-            elif lower and form.lower() not in self.function_words:
+            if lower and form.lower() not in self.function_words:
                 derived[form] = list(dict.fromkeys(_as_nouns(lower)))
-            elif not lower and (len(form) > 4 or form[0].isupper()):
-                derived[form] = self.guessed_readings(form)
         for number in range(1, 101):
             derived[f"{number}."] = [Reading(f"{number}.", tag("ADJ ADJA Ord"))]
         return {form: found for form, found in derived.items() if form not in self.function_words}
-
-
-def _shared_length(one: str, other: str) -> int:
-    differences = (n for n, (a, b) in enumerate(zip(one, other, strict=False)) if a != b)
-    return next(differences, min(len(one), len(other)))
 
 
 def _as_nouns(readings: list[Reading]) -> Iterator[Reading]:
@@ -243,11 +206,6 @@ def _as_nouns(readings: list[Reading]) -> Iterator[Reading]:
         elif word_tag.stts == "VVINF" or word_tag == tag("ADJ ADJD Pos"):
             for case in CASES[:3]:
                 yield Reading(lemma.capitalize(), tag(f"NOUN NN Sing Neut {case}"))
-
-
-@cache
-def _dictionary_columns(word_tag: Tag) -> str:
-    return f"{word_tag.upos}\t{word_tag.xpos}\t{format_features(features_of(word_tag))}"
 
 
 def _number_words() -> list[str]:
@@ -292,15 +250,13 @@ def _decline(stem: str, declension: str) -> Iterator[tuple[str, str]]:
 
 
 def _read_morphy(path: Path, counts: Counter[str]) -> dict[str, list[Reading]]:
-    """All nouns, verbs and plain adjectives; declined participles and comparisons if attested."""
+    """Morphy's nouns, verbs and adjectives; compared participles only if they are attested."""
     dropped = set(FUNCTION_WORDS["dropped"].split())
     rows: dict[str, dict[Reading, None]] = defaultdict(dict)
     verbal_nouns: list[tuple[str, Reading]] = []
-    for line in read_lines(path):
-        form, lemma, morphy_tag = [*line.split("\t"), "", ""][:3]
-        word_tags, is_marginal = _convert(morphy_tag)
-        if not word_tags or (is_marginal and form not in counts):
-            continue
+    for (form, lemma), group in groupby(map(_columns, read_lines(path)), itemgetter(0, 1)):
+        # Millions of rows come down to a few thousand sets of tags.
+        word_tags, as_verbal_noun = _convert_all(tuple(row[2] for row in group), form in counts)
         if not form[:1].isalnum() or " " in form + lemma or f"{form}/{lemma}" in dropped:
             continue
         for word_tag in word_tags:
@@ -310,15 +266,31 @@ def _read_morphy(path: Path, counts: Counter[str]) -> dict[str, list[Reading]]:
                 stts = ("VM" if lemma in MODALS else "VA") + word_tag.stts[2:]
                 for upos in ("AUX", "VERB"):
                     rows[form][Reading(lemma, Tag(upos, stts, word_tag.features))] = None
-            elif word_tag.upos == "NOUN" and ":INF" in morphy_tag:
-                verbal_nouns.append((form, Reading(lemma, word_tag)))
             else:
                 rows[form][Reading(lemma, word_tag)] = None
+        verbal_nouns += [(form, Reading(lemma, word_tag)) for word_tag in as_verbal_noun]
     other_nouns = {form for form, _ in verbal_nouns if form in rows}
     for form, reading in verbal_nouns:
         if form not in other_nouns or reading.lemma == form:
             rows[form][reading] = None
     return {form: list(readings) for form, readings in rows.items() if readings}
+
+
+def _columns(line: str) -> list[str]:
+    return f"{line}\t\t".split("\t", 3)
+
+
+@cache
+def _convert_all(morphy_tags: tuple[str, ...], is_attested: bool) -> tuple[list[Tag], list[Tag]]:
+    """The UD tags of one form and lemma; apart from them, those of an infinitive as a noun."""
+    plain: dict[Tag, None] = {}
+    verbal: dict[Tag, None] = {}
+    for morphy_tag in morphy_tags:
+        word_tags, is_marginal = _convert(morphy_tag)
+        if is_attested or not is_marginal:
+            is_verbal = morphy_tag.startswith("SUB") and ":INF" in morphy_tag
+            (verbal if is_verbal else plain).update(dict.fromkeys(word_tags))
+    return list(plain), list(verbal)
 
 
 @cache
@@ -337,7 +309,7 @@ def _convert(morphy_tag: str) -> tuple[list[Tag], bool]:
             shorthand = " ".join(["ADJ ADJD", *values])
             return [tag(shorthand)] * (kind != "PA2"), compared and kind != "ADJ"
         shorthand = " ".join(["ADJ ADJA", *(genderless if "PLU" in parts else values)])
-        return [tag(shorthand)], compared or kind == "PA1"
+        return [tag(shorthand)], compared and kind != "ADJ"
     if kind == "VER":
         return _verb_tags(parts, values), False
     simple = {"ADV": "ADV ADV", "PRP": "ADP APPR", "ZAL": "NUM CARD Card", "INJ": "INTJ ITJ"}
@@ -354,7 +326,7 @@ def _verb_tags(parts: list[str], values: list[str]) -> list[Tag]:
 
 
 def _prune(entries: dict[str, list[Reading]], counts: Counter[str]) -> None:
-    """Keep one lemma for each form and tag: the tagger cannot choose between lemmas."""
+    """Drop unlikely lemmas. A form keeps at most two for each tag, the commoner one first."""
     support: Counter[tuple[str, str]] = Counter()
     for form, count in counts.items():
         lexemes = {_lexeme(reading) for reading in entries.get(form, [])}
@@ -362,19 +334,20 @@ def _prune(entries: dict[str, list[Reading]], counts: Counter[str]) -> None:
             rivals = sum(other[1] == lexeme[1] for other in lexemes)
             support[lexeme] += count if rivals == 1 else 0
     for form, readings in entries.items():
-        readings = _without_idle_subjunctives(form, readings)
+        if any(reading.tag.stts.endswith("FIN") for reading in readings):
+            readings = _without_idle_subjunctives(form, readings)
         if len({reading.lemma for reading in readings}) > 1:
             readings = _without_doubles(readings)
             readings.sort(key=lambda r: (-support[_lexeme(r)], len(r.lemma), r.lemma))
             best: dict[str, int] = {}
-            by_tag: dict[Tag, Reading] = {}
+            by_tag: dict[Tag, list[Reading]] = defaultdict(list)
             for reading in readings:
                 lexeme = _lexeme(reading)
                 if best.setdefault(lexeme[1], support[lexeme]) <= _DOMINANCE * (
                     support[lexeme] + 1
                 ):
-                    by_tag.setdefault(reading.tag, reading)
-            readings = list(by_tag.values())
+                    by_tag[reading.tag].append(reading)
+            readings = [reading for rivals in by_tag.values() for reading in rivals[:2]]
         entries[form] = readings
 
 

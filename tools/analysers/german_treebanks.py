@@ -6,6 +6,7 @@ from pathlib import Path
 from bracketed import read_bracketed
 from german_agreement import apply_readings, children_of, choose_readings
 from german_lexicon import Lexicon, Reading, features_of, open_class_tags
+from tree_editing import join_hyphenated
 
 from fsmt.analysis.tokeniser import TokeniserRules
 from fsmt.resources import GRAMMARS
@@ -28,7 +29,7 @@ def starts_sentence(tokens: list[Token], index: int) -> bool:
 
 def harmonised_treebank(path: Path, lexicon: Lexicon) -> Iterator[Tree]:
     for tree in read_conllu(path):
-        tokens = _join_hyphenated(tree.tokens)
+        tokens = join_hyphenated(tree.tokens)
         for token in tokens:
             token.form = RULES.read_as.get(token.form, token.form)
             token.deprel = _RENAMED.get(token.deprel, token.deprel)
@@ -78,37 +79,6 @@ def _near_gold(tokens: list[Token], index: int, lexicon: Lexicon) -> dict[Readin
         + 0.05 * len(token.feats.keys() ^ features_of(reading.tag).keys())
         for reading in readings
     }
-
-
-def _join_hyphenated(tokens: list[Token]) -> list[Token]:
-    """Make "E", "-", "Mail" one word, as our tokeniser leaves it."""
-    groups: list[list[int]] = []
-    for index, token in enumerate(tokens):
-        previous = tokens[index - 1]
-        is_glued = index > 0 and not previous.space_after
-        if is_glued and (
-            (token.form == "-" and previous.form[-1].isalnum())
-            or (previous.form == "-" and len(groups[-1]) > 1 and token.form[0].isalnum())
-        ):
-            groups[-1].append(index)
-        else:
-            groups.append([index])
-    position = {index: number for number, group in enumerate(groups) for index in group}
-
-    def depth(index: int) -> int:
-        return 0 if index < 0 else 1 + depth(tokens[index].head)
-
-    joined = []
-    for group in groups:
-        top = tokens[min(group, key=depth)]
-        last = tokens[group[-1] if tokens[group[-1]].form != "-" else group[0]]
-        start = "".join(tokens[index].form for index in group[:-1])
-        end = tokens[group[-1]]
-        head = position.get(top.head, -1)
-        word = Token(start + end.form, start + end.lemma, last.upos, "_", last.feats, head)
-        word.deprel, word.space_after = top.deprel, end.space_after
-        joined.append(word)
-    return joined
 
 
 def _follow_gsd(tokens: list[Token]) -> None:

@@ -1,0 +1,1 @@
+"""Training a tagging and parsing network, whatever its language."""
