@@ -4,6 +4,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 from fsmt.errors import FsmtError
+from fsmt.version import VERSION
 
 if TYPE_CHECKING:
     from fsmt.checks.results import Checked, TranslationWarning
@@ -13,6 +14,7 @@ if TYPE_CHECKING:
     from fsmt.training.api import train
     from fsmt.translation.translator import Translator
 
+__version__ = VERSION
 __all__ = [
     "Change",
     "Checked",

@@ -17,6 +17,7 @@ from multiprocessing import get_context
 from pathlib import Path
 
 from fsmt.cli.options import language_pair, positive
+from fsmt.engines.table import initial_weights
 from fsmt.errors import FsmtError
 from fsmt.files.text_files import atomic_text, read_lines
 from fsmt.models.languages import Language
@@ -65,7 +66,7 @@ def train(text: ParallelText, folder: Path) -> dict[str, Cost]:
     usable = usable_lines(text.source, text.target, training.max_words)
     meter.note("checking")
     files = model_files(Stages(folder / "work"), text, usable, training, jobs=1)
-    write_trained(folder / "model", text, training, files, training.initial_weights())
+    write_trained(folder / "model", text, training, files, initial_weights(training))
     meter.note("total", is_total=True)
     return meter.costs
 

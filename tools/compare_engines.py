@@ -13,6 +13,7 @@ from pathlib import Path
 from sacrebleu.metrics.bleu import BLEU
 from sacrebleu.metrics.chrf import CHRF
 
+from fsmt.engines.table import ENGINE_KINDS
 from fsmt.files.text_files import atomic_text, read_lines
 from fsmt.models.languages import Language
 from fsmt.models.settings import ENGINES, Training
@@ -49,7 +50,7 @@ class Experiment:
         output = self.output(engine, target, size)
         if output.exists():
             return
-        is_parsed = engine != "treelet"
+        is_parsed = ENGINE_KINDS[engine].parses_target
         pairs = "all" if size == "all" else "few"
         text = ParallelText(
             Language.find("en"),

@@ -8,6 +8,7 @@ from typing import Any
 
 from fsmt.errors import FsmtError
 from fsmt.files.text_files import read_document
+from fsmt.files.versioned import check_version
 from fsmt.resources import GRAMMARS
 from fsmt.text.detokenise import Spelling
 
@@ -67,8 +68,11 @@ def grammar_path(language: str) -> Path:
 class Grammar:
     """One grammar file laid over the default. Analysis and generation read the same tables."""
 
-    def __init__(self, path: Path) -> None:
-        tables = _overlay(_read(DEFAULT_GRAMMAR), _read(path), path)
+    def __init__(self, path: Path, default: Path = DEFAULT_GRAMMAR) -> None:
+        tables = _read(DEFAULT_GRAMMAR)
+        if default != DEFAULT_GRAMMAR:  # A model's copy may lack the keys of later releases.
+            tables = _overlay(tables, _read(default), default)
+        tables = _overlay(tables, _read(path), path)
         try:
             self._take(tables)
         except (LookupError, TypeError, re.error) as error:
@@ -146,8 +150,7 @@ def _read(path: Path) -> dict[str, Any]:
     version = tables.get("version")
     if not isinstance(version, int):
         raise FsmtError(f"the grammar has no version; add `version = {FORMAT_VERSION}`", path)
-    if version > FORMAT_VERSION:
-        raise FsmtError(f"grammar format {version} is newer than this fsmt; upgrade fsmt", path)
+    check_version(version, FORMAT_VERSION, "grammar", path)
     return tables
 
 

@@ -12,6 +12,7 @@ from pathlib import Path
 import regex
 
 from fsmt.errors import FsmtError
+from fsmt.files.versioned import check_version
 from fsmt.text.protect import SpanKind, protected_spans
 
 RULES_VERSION = 1
@@ -52,8 +53,9 @@ class TokeniserRules:
             settings = tomllib.loads(path.read_text(encoding="utf-8"))
         except (OSError, ValueError, RecursionError) as error:
             raise FsmtError(f"cannot read the tokeniser rules: {error}", path) from error
-        if settings.pop("version", RULES_VERSION) != RULES_VERSION:
-            raise FsmtError(f"this fsmt reads version {RULES_VERSION} only; upgrade fsmt", path)
+        if type(version := settings.pop("version", RULES_VERSION)) is not int:
+            raise FsmtError(f"'version' must be a number; write version = {RULES_VERSION}", path)
+        check_version(version, RULES_VERSION, "tokeniser", path)
         defaults = vars(cls())
         for key, value in settings.items():
             if key not in defaults:

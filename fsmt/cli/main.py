@@ -24,8 +24,9 @@ from fsmt.cli import (
     translate,
 )
 from fsmt.cli.outputs import check_command
-from fsmt.errors import FsmtError
+from fsmt.errors import FsmtError, UsageError
 from fsmt.parallel import collect_garbage_rarely
+from fsmt.version import VERSION
 
 BAD_INPUT = 2
 INTERRUPTED = 130
@@ -33,7 +34,7 @@ INTERRUPTED = 130
 
 class _Parser(argparse.ArgumentParser):
     def error(self, message: str) -> NoReturn:
-        raise FsmtError(f"{message}; see `{self.prog} --help`")
+        raise UsageError(f"{message}; see `{self.prog} --help`")
 
 
 class _Formatter(logging.Formatter):
@@ -44,6 +45,7 @@ class _Formatter(logging.Formatter):
 
 def build_parser() -> argparse.ArgumentParser:
     parser = _Parser(prog="fsmt", description="Machine translation by deep-syntax transfer.")
+    parser.add_argument("--version", action="version", version=f"fsmt {VERSION}")
     commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
     for module in (
         translate,

@@ -5,9 +5,17 @@ import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import TYPE_CHECKING, TypeAlias
+from typing import TYPE_CHECKING, Any, TypeAlias
 
-from fsmt.models.settings import ALIGNMENTS, K_OPTIONS, PRESETS, UNLIMITED, Search, Training
+from fsmt.errors import FsmtError
+from fsmt.models.settings import (
+    UNLIMITED,
+    Search,
+    Setting,
+    Settings,
+    Training,
+)
+from fsmt.text.languages import parse_pair
 
 if TYPE_CHECKING:
     from fsmt.parallel import Executor
@@ -50,10 +58,43 @@ def rule_size(text: str) -> int:
 
 
 def language_pair(text: str) -> tuple[str, str]:
-    source, _, target = text.partition("-")
-    if not source or not target or "-" in target:
-        raise argparse.ArgumentTypeError(f"{text!r} is not a pair such as de-en")
-    return source, target
+    try:
+        return parse_pair(text)
+    except FsmtError as error:
+        raise argparse.ArgumentTypeError(error.cause) from None
+
+
+def add_settings(parser: Parser, group: type[Settings], *names: str) -> None:
+    """An option for each named setting; without names, for each that the parser still lacks."""
+    settings = group.described()
+    present = {action.dest for action in parser._actions}
+    for name in names or [n for n, each in settings.items() if each.keyword not in present]:
+        setting = settings[name]
+        parser.add_argument("--" + setting.keyword.replace("_", "-"), **_option_details(setting))
+
+
+def _option_details(setting: Setting) -> dict[str, Any]:
+    details = {"default": setting.default, "help": setting.meaning}
+    if setting.kind is bool:
+        is_flag = setting.default is False
+        return details | {"action": "store_true" if is_flag else argparse.BooleanOptionalAction}
+    if setting.default is not None:
+        shown = "none" if setting.default == UNLIMITED else setting.default
+        details["help"] += f" (default: {shown})"
+    if setting.kind is str:
+        return details | {"choices": setting.choices}
+    if setting.kind is float:
+        return details | {"type": float, "metavar": "X"}
+    reader = rule_size if setting.is_limit else positive if setting.least else int
+    return details | {"type": reader, "metavar": "N"}
+
+
+def add_model(parser: Parser) -> None:
+    """The options that `catalogue.open_model` takes."""
+    parser.add_argument("--pair", metavar="P", help="of a shipped model (default: de-en)")
+    parser.add_argument(
+        "--model", type=Path, metavar="DIR", help="a model's folder or archive, in its place"
+    )
 
 
 def add_input(parser: Parser, formats: tuple[str, ...] = ()) -> None:
@@ -97,62 +138,19 @@ def executor(options: Options) -> "Executor":
 
 
 def add_seed(parser: Parser) -> None:
-    parser.add_argument(
-        "--seed", type=int, default=Training.seed, metavar="N", help="default: %(default)s"
-    )
+    add_settings(parser, Training, "seed")
 
 
 def add_generation(parser: Parser) -> None:
-    parser.add_argument(
-        "--k",
-        type=positive,
-        default=Search.k,
-        metavar="N",
-        help="strings to generate for each structure (default: %(default)s)",
-    )
-    parser.add_argument(
-        "--k-option",
-        choices=K_OPTIONS,
-        default=Search.k_option,
-        help="which of the k strings to keep (default: %(default)s)",
-    )
+    add_settings(parser, Search, "k", "k_option")
 
 
 def add_search(parser: Parser) -> None:
-    parser.add_argument(
-        "--beam",
-        type=positive,
-        default=Search.beam,
-        metavar="N",
-        help="hypotheses kept for each source node (default: %(default)s)",
-    )
-    parser.add_argument(
-        "--m",
-        type=positive,
-        default=Search.m,
-        metavar="N",
-        help="target structures to generate from (default: %(default)s)",
-    )
-    add_generation(parser)
-    parser.add_argument(
-        "--max-rule-size",
-        type=rule_size,
-        default=UNLIMITED,
-        metavar="N",
-        help="use only rules of at most N nodes a side (default: none)",
-    )
-    parser.add_argument(
-        "--margin",
-        type=float,
-        metavar="X",
-        help="skip structures that score X below the best (default: 2.5; paper preset: inf)",
-    )
+    add_settings(parser, Search)
 
 
 def search_settings(options: Options) -> Search:
-    return Search(
-        options.beam, options.m, options.k, options.k_option, options.max_rule_size, options.margin
-    )
+    return Search.from_keywords(vars(options))
 
 
 def column_pair(text: str) -> tuple[int, int]:
@@ -185,20 +183,7 @@ def add_parallel_text(parser: Parser) -> None:
                 f"--{side}-{tool}", type=Path, metavar="F", help="in place of the shipped one"
             )
     add_input_format(parser, (*TEXT_FORMATS, "xle"))
-    parser.add_argument(
-        "--preset", choices=PRESETS, default=Training.preset, help="`paper` is the published model"
-    )
-    parser.add_argument(
-        "--alignment", choices=ALIGNMENTS, default=Training.alignment, help="default: %(default)s"
-    )
-    parser.add_argument(
-        "--max-words",
-        type=positive,
-        default=Training.max_words,
-        metavar="N",
-        help="skip pairs with a longer side (default: %(default)s)",
-    )
-    add_seed(parser)
+    add_settings(parser, Training, "preset", "alignment", "max_words", "seed")
     add_scheduler(parser)
 
 

@@ -39,7 +39,7 @@ def port(text: str) -> int:
 def register(commands: Commands) -> None:
     example = "fsmt serve --port 5000 --model shipped --glossary terms.csv --model en-de"
     parser = add_command(commands, "serve", serve, example)
-    parser.set_defaults(models=None)
+    parser.set_defaults(models=None, pair=None)
     parser.add_argument("--host", default="127.0.0.1", help="default: %(default)s, this machine")
     parser.add_argument(
         "--port", type=port, default=5000, metavar="N", help="default: %(default)s; 0: any free one"

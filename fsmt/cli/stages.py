@@ -12,12 +12,13 @@ from fsmt.cli.options import (
     add_command,
     add_input,
     add_language,
+    add_model,
     add_parallel_text,
     add_seed,
+    add_settings,
     executor,
     parallel_text,
     positive,
-    rule_size,
     text_file,
     write,
 )
@@ -45,13 +46,7 @@ def register(commands: Commands) -> None:
     parser.add_argument(
         "--links", type=Path, metavar="F", help="from `fsmt align`; default: align first"
     )
-    parser.add_argument(
-        "--max-rule-size",
-        type=rule_size,
-        default=Training.max_rule_size,
-        metavar="N",
-        help="nodes on each side, or none (default: %(default)s)",
-    )
+    add_settings(parser, Training, "max_rule_size")
     parser.add_argument(
         "--as-trained",
         action="store_true",
@@ -59,7 +54,7 @@ def register(commands: Commands) -> None:
     )
 
     parser = add_command(commands, "dump-rules", dump_rules, "fsmt dump-rules | grep '^gefallen'")
-    parser.add_argument("--model", type=Path, metavar="DIR", help="default: German to English")
+    add_model(parser)
 
     parser = add_command(
         commands, "train-lm", train_lm, "fsmt train-lm --lang en train.en --out surface.arpa"
@@ -102,16 +97,6 @@ def _scratch_stages() -> Iterator["Stages"]:
         yield Stages(Path(folder))
 
 
-def _training(options: Options, max_rule_size: int = Training.max_rule_size) -> Training:
-    return Training(
-        preset=options.preset,
-        alignment=options.alignment,
-        max_words=options.max_words,
-        max_rule_size=max_rule_size,
-        seed=options.seed,
-    )
-
-
 def align(options: Options) -> None:
     """Align the nodes of parallel f-structures.
 
@@ -122,7 +107,7 @@ def align(options: Options) -> None:
         return
     from fsmt.training import bitext
 
-    training = _training(options)
+    training = Training.from_keywords(vars(options))
     with parallel_text(options) as text, _scratch_stages() as stages:
         usable = bitext.usable_lines(text.source, text.target, training.max_words)
         jobs = executor(options)
@@ -136,7 +121,7 @@ def extract_rules(options: Options) -> None:
     from fsmt.rules.counting import Extraction
     from fsmt.training import bitext, transfer_stages
 
-    training = _training(options, options.max_rule_size)
+    training = Training.from_keywords(vars(options))
     as_trained = options.as_trained
     extraction = (
         transfer_stages.extraction_for(training)
@@ -159,10 +144,11 @@ def extract_rules(options: Options) -> None:
 
 def dump_rules(options: Options) -> None:
     """List the transfer rules of a model."""
-    from fsmt.models.folder import ModelFolder
+    from fsmt.engines.table import engine_kind
+    from fsmt.models.catalogue import open_model
 
-    model = ModelFolder.open(options.model)
-    if model.manifest.engine != "transfer" or model.has("corpus"):
+    model = open_model(options.model, options.pair)
+    if not engine_kind(model).uses_rules or model.has("corpus"):
         raise FsmtError(
             "this model has no table of transfer rules; see `fsmt extract-rules`", model.path
         )

@@ -9,17 +9,17 @@ from fsmt.cli.options import (
     add_columns,
     add_command,
     add_input_format,
+    add_model,
     add_parallel_text,
     add_scheduler,
     add_search,
     add_seed,
+    add_settings,
     executor,
-    positive,
-    rule_size,
     search_settings,
     write,
 )
-from fsmt.models.settings import ENGINES, TUNERS, Training
+from fsmt.models.settings import Training
 
 # Every other option of `fsmt train` is a keyword of `fsmt.train`.
 _NOT_KEYWORDS = ("pair", "quiet", "run")
@@ -36,13 +36,6 @@ def register(commands: Commands) -> None:
     _add_tuning(parser)
     parser.add_argument("--out", type=Path, required=True, metavar="DIR", help="the model's folder")
     parser.add_argument(
-        "--engine",
-        choices=ENGINES,
-        default=Training.engine,
-        help="transfer and two-step parse the target; treelet needs no target parser, and reads "
-        "--target as text (default: %(default)s)",
-    )
-    parser.add_argument(
         "--monolingual",
         type=Path,
         action="append",
@@ -56,46 +49,14 @@ def register(commands: Commands) -> None:
         "--target-inflector", type=Path, metavar="F", help="in place of the shipped one"
     )
     parser.add_argument(
-        "--keep-corpus",
-        action="store_true",
-        help="store the training sentences in the model, for `fsmt explain` to quote",
-    )
-    parser.add_argument(
-        "--treelet-words",
-        type=positive,
-        default=Training.treelet_words,
-        metavar="N",
-        help="source words in a treelet (default: %(default)s)",
-    )
-    parser.add_argument(
-        "--treelet-gaps",
-        type=int,
-        default=Training.treelet_gaps,
-        metavar="N",
-        help="gaps between them in the sentence (default: %(default)s)",
-    )
-    parser.add_argument(
         "--work", type=Path, metavar="DIR", help="keep the stages here, for later runs to reuse"
     )
-    parser.add_argument(
-        "--max-rule-size",
-        type=rule_size,
-        default=Training.max_rule_size,
-        metavar="N",
-        help="nodes on each side of a rule, or none (default: %(default)s)",
-    )
-    parser.add_argument(
-        "--lm-order",
-        type=positive,
-        default=Training.lm_order,
-        metavar="N",
-        help="of the surface language model (default: %(default)s)",
-    )
+    add_settings(parser, Training)
 
     parser = add_command(
         commands, "mert", mert, "fsmt mert --model model --dev-source dev.de --dev-target dev.en"
     )
-    parser.add_argument("--model", type=Path, metavar="DIR", help="default: German to English")
+    add_model(parser)
     parser.add_argument(
         "--out", type=Path, metavar="F", help="write a weights file, and leave the model as it is"
     )
@@ -126,16 +87,7 @@ def _add_tuning(parser: Parser) -> None:
     parser.add_argument(
         "--dev", type=Path, metavar="F", help="TSV or TMX, in place of those two options"
     )
-    parser.add_argument(
-        "--tuner", choices=TUNERS, default=Training.tuner, help="default: %(default)s"
-    )
-    parser.add_argument(
-        "--iterations",
-        type=int,
-        default=Training.tuning_iterations,
-        metavar="N",
-        help="of tuning; 0 keeps the first weights (default: %(default)s)",
-    )
+    add_settings(parser, Training, "tuner", "tuning_iterations")
 
 
 def train(options: Options) -> None:
@@ -152,13 +104,13 @@ def train(options: Options) -> None:
 def mert(options: Options) -> None:
     """Tune a model's weights for BLEU on a development set."""
     from fsmt.errors import FsmtError
-    from fsmt.models.folder import ModelFolder
+    from fsmt.models.catalogue import open_model
     from fsmt.search.weights import write_weights
     from fsmt.training.inputs import Inputs
     from fsmt.training.tuning import tune_model
     from fsmt.translation.translator import Translator
 
-    model = ModelFolder.open(options.model)
+    model = open_model(options.model, options.pair)
     if options.out is None and (options.model is None or model.folder != model.path):
         raise FsmtError(
             "the shipped model and archives are not changed; give --out for the weights"

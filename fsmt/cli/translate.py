@@ -11,6 +11,7 @@ from fsmt.cli.options import (
     Parser,
     add_command,
     add_input,
+    add_model,
     add_scheduler,
     add_search,
     executor,
@@ -56,7 +57,7 @@ def register(commands: Commands) -> None:
 
 def add_translator(parser: Parser) -> None:
     """The options that `load_translator` reads."""
-    parser.add_argument("--model", type=Path, metavar="DIR", help="default: German to English")
+    add_model(parser)
     parser.add_argument("--weights", type=Path, metavar="F", help="in place of the model's")
     parser.add_argument(
         "--glossary",
@@ -72,11 +73,11 @@ def add_translator(parser: Parser) -> None:
 
 def load_translator(options: Options) -> "Translator":
     from fsmt.corrections.corrector import Corrections
-    from fsmt.models.folder import ModelFolder
+    from fsmt.models.catalogue import open_model
     from fsmt.search.weights import read_weights
     from fsmt.translation.translator import Translator
 
-    model = ModelFolder.open(options.model)
+    model = open_model(options.model, options.pair)
     if options.weights:
         weights = read_weights(options.weights)
         if unknown := sorted(weights.keys() - model.manifest.weights.keys()):

@@ -18,7 +18,7 @@ from fsmt.corrections.user_rules import UserRules, check_labels
 from fsmt.files.text_files import StrPath
 from fsmt.models.folder import ModelFolder
 from fsmt.models.languages import Language
-from fsmt.resources import GRAMMARS
+from fsmt.models.tables import table_file
 from fsmt.rules.links import Link
 from fsmt.rules.matching import Matcher
 from fsmt.rules.table import RuleTable
@@ -26,9 +26,6 @@ from fsmt.structures.fstructure import COMPOUND, PREDLINK, FStructure, Node
 from fsmt.structures.tree import Token, Tree
 from fsmt.transfer.forced import Forced, make_rule
 from fsmt.transfer.inventory import read_inventory
-
-TITLES_FILE = "titles.tsv"
-COMPARISON_FILE = "comparison.toml"
 
 _CACHED_TERMS = 10_000
 _LEAST_EVIDENCE = 2  # of a translation, for the model to know its number
@@ -75,8 +72,8 @@ def _read_terms(model: ModelFolder, path: StrPath, encoding: str | None) -> list
 def read_titles(model: ModelFolder) -> list[Term]:
     """The titles, offices and greetings of the model's pair of languages."""
     pair = (model.manifest.source, model.manifest.target)
-    path = GRAMMARS / "-".join(pair) / TITLES_FILE
-    return read_glossary(path, pair) if path.is_file() and not model.manifest.is_paper else []
+    path = table_file(model, "titles")
+    return read_glossary(path, pair) if path and not model.manifest.is_paper else []
 
 
 @dataclass(frozen=True)
@@ -265,7 +262,7 @@ class Corrector:
 
     @cached_property
     def _comparison(self) -> Comparison:
-        return Comparison(GRAMMARS / self._model.manifest.target / COMPARISON_FILE)
+        return Comparison(table_file(self._model, "comparison"))
 
     def _keep_number(self, forced: Forced, structure: FStructure) -> Forced:
         """The language model would choose the number that it has seen a rare word in."""

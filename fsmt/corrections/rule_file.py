@@ -48,7 +48,7 @@ def read_rules(path: StrPath, encoding: str | None = None) -> list[WrittenRule]:
             try:
                 rules.append(WrittenRule(*parse_rule(text), str(path), number))
             except FsmtError as error:
-                raise FsmtError(error.cause, path, number) from None
+                raise error.at(path, number) from None
     if not rules:
         logger.warning("%s: the file has no rules", path)
     return rules

@@ -99,8 +99,8 @@ class TargetTerms:
 class Comparison:
     """A `comparison.toml`: which adjectives are compared with a word, not with an ending."""
 
-    def __init__(self, path: Path) -> None:
-        table = tomllib.loads(path.read_text(encoding="utf-8")) if path.is_file() else {}
+    def __init__(self, path: Path | None) -> None:
+        table = tomllib.loads(path.read_text(encoding="utf-8")) if path else {}
         self._takes_endings = re.compile(table.get("takes_endings", ".*"))
         self._words: dict[str, str] = table.get("words", {})
 

@@ -19,17 +19,16 @@ from fsmt.models.folder import ModelFolder
 from fsmt.models.languages import Language
 from fsmt.models.manifest import MANIFEST_NAME
 from fsmt.models.settings import Search
+from fsmt.models.tables import table_file
 from fsmt.ngram.model import LanguageModel
 from fsmt.resources import GRAMMARS
-
-ENDINGS_FILE = "endings.toml"
 
 
 class Realiser:
     def __init__(self, model: ModelFolder) -> None:
         language = Language.of_model(model, "target")
         self.grammar = language.grammar
-        self._endings_file = GRAMMARS / language.code / ENDINGS_FILE
+        self._endings_file = table_file(model, "endings")
         self._inflector = read_inflector(model.file("inflections"))
         self._planner = Planner(self.grammar)
         if model.has("lexicon"):
@@ -62,7 +61,7 @@ class Realiser:
 
     def teach(self, lemmas: Collection[str]) -> None:
         """Give a user's words their regular forms, if the language has rules for them."""
-        if lemmas and self._endings_file.is_file():
+        if lemmas and self._endings_file:
             Endings(self._endings_file).teach(self._inflector, lemmas, self._language_model.knows)
 
     def generator(self, search: Search, weights: dict[str, float] | None = None) -> Generator:

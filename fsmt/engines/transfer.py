@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from fsmt.analysis.derive import Analysis, derive
 from fsmt.corrections.corrector import Corrections, Corrector
-from fsmt.engines.interface import Sentence
+from fsmt.engines.interface import Engine, Sentence
 from fsmt.engines.realiser import Realiser
 from fsmt.engines.rendering import Rendering, Source, Translated
 from fsmt.entities.finding import Entity
@@ -38,7 +38,9 @@ def margin_of(search: Search, is_paper: bool) -> float:
     return min(search.margin or usual, NO_MARGIN)
 
 
-class TransferEngine:
+class TransferEngine(Engine):
+    """Deep-syntax transfer (Graham and van Genabith 2012)."""
+
     def __init__(self, model: ModelFolder, source: Language, corrections: Corrections) -> None:
         self._is_paper = model.manifest.is_paper
         self._climbs = model.manifest.settings.get("hill_climbing") and not self._is_paper

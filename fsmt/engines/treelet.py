@@ -5,7 +5,8 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Final
 
-from fsmt.engines.interface import Sentence
+from fsmt.corrections.corrector import Corrections
+from fsmt.engines.interface import Engine, Sentence
 from fsmt.errors import FsmtError
 from fsmt.files.versioned import header, read_json, reporting_damage, strings
 from fsmt.learning.storage import read_network
@@ -41,8 +42,10 @@ def read_free_words(path: Path) -> list[str]:
         return strings(record["words"])
 
 
-class TreeletEngine:
-    def __init__(self, model: ModelFolder) -> None:
+class TreeletEngine(Engine):
+    """Dependency treelet translation (Quirk and Corston-Oliver 2006)."""
+
+    def __init__(self, model: ModelFolder, source: Language, corrections: Corrections) -> None:
         table = TreeletTable(RuleTable(model.file("treelets")))
         choices = None
         if model.has("choices"):

@@ -3,10 +3,12 @@
 from dataclasses import replace
 from typing import Final
 
-from fsmt.engines.interface import Sentence
+from fsmt.corrections.corrector import Corrections
+from fsmt.engines.interface import Engine, Sentence
 from fsmt.engines.treelet import TreeletEngine
 from fsmt.learning.storage import read_network
 from fsmt.models.folder import ModelFolder
+from fsmt.models.languages import Language
 from fsmt.models.settings import Search
 from fsmt.ngram.model import LanguageModel
 from fsmt.search.nbest import Hypothesis
@@ -18,9 +20,11 @@ from fsmt.twostep.weights import FormWeights
 _WAYS: Final = 5
 
 
-class TwoStepEngine:
-    def __init__(self, model: ModelFolder) -> None:
-        self._lemmas = TreeletEngine(model)
+class TwoStepEngine(Engine):
+    """Translation into lemmas, then into their forms (Mareček et al. 2011)."""
+
+    def __init__(self, model: ModelFolder, source: Language, corrections: Corrections) -> None:
+        self._lemmas = TreeletEngine(model, source, corrections)
         self._forms = FormSearch(
             FormTable(model.file("forms")),
             read_network(model.file("form_choices")),

@@ -8,7 +8,7 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
-from fsmt.errors import FsmtError
+from fsmt.errors import ModelError, VersionError
 from fsmt.files.text_files import atomic_text, read_document
 
 # What decoding, and then taking apart, data of the wrong shape can raise.
@@ -33,14 +33,18 @@ def header(kind: str, version: int) -> dict[str, Any]:
 def check_header(record: Any, kind: str, version: int, path: Path) -> None:
     """Refuse a file of another kind, or of a version above `version`."""
     if not isinstance(record, dict) or record.get("format") != f"fsmt {kind}":
-        raise FsmtError(f"not an fsmt {kind}", path)
+        raise ModelError(f"not an fsmt {kind}", path)
     found = record.get("version")
     if type(found) is not int or found < 1:
-        raise FsmtError(f"the {kind} is damaged (it has no version); copy it again", path)
-    if found > version:
-        raise FsmtError(
-            f"{kind} of version {found}, but this fsmt reads {version}; upgrade it", path
-        )
+        raise ModelError(f"the {kind} is damaged (it has no version); copy it again", path)
+    check_version(found, version, kind, path)
+
+
+def check_version(found: int, newest: int, kind: str, path: Path | None = None) -> None:
+    """Refuse a file whose format version is above the newest that this release reads."""
+    if found > newest:
+        cause = f"{kind} format version {found} is newer than this fsmt, which reads {newest}"
+        raise VersionError(f"{cause}; upgrade fsmt", path)
 
 
 def write_json(path: Path, kind: str, version: int, content: Mapping[str, Any]) -> None:
@@ -64,7 +68,7 @@ def reporting_damage(kind: str, path: Path) -> Iterator[None]:
         yield
     except _SIGNS_OF_DAMAGE as error:
         detail = " ".join(str(error).split())[:100] or "it is cut short"
-        raise FsmtError(f"the {kind} is damaged ({detail}); copy it again", path) from None
+        raise ModelError(f"the {kind} is damaged ({detail}); copy it again", path) from None
 
 
 def strings(value: Any) -> list[str]:

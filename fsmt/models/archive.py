@@ -17,7 +17,7 @@ from pathlib import Path
 from stat import S_IFDIR, S_IFMT, S_IFREG
 from typing import IO, Any, Final, cast
 
-from fsmt.errors import FsmtError
+from fsmt.errors import ModelError
 from fsmt.files.limits import UNPACKING_RULE, max_unpacked_size
 from fsmt.models.manifest import MANIFEST_NAME, stays_inside
 
@@ -48,14 +48,14 @@ def unpack_model(archive: Path) -> Path:
         _unpack(archive, scratch)
     except _DAMAGE:
         cause = "not a complete .zip, .tar.gz or .tar.xz archive; name a model's folder or archive"
-        raise FsmtError(cause, archive) from None
+        raise ModelError(cause, archive) from None
     except OSError as error:
         cause = f"cannot be unpacked ({error.strerror or error}); unpack it and name the folder"
-        raise FsmtError(cause, archive) from None
+        raise ModelError(cause, archive) from None
     manifests = list(scratch.glob(MANIFEST_NAME)) or list(scratch.glob(f"*/{MANIFEST_NAME}"))
     if len(manifests) != 1:
         cause = f"holds {len(manifests)} models; archive one folder with its {MANIFEST_NAME}"
-        raise FsmtError(cause, archive)
+        raise ModelError(cause, archive)
     return manifests[0].parent
 
 
@@ -67,7 +67,7 @@ def _unpack(archive: Path, folder: Path) -> None:
     for number, (name, size, content) in enumerate(members, 1):
         if number > MAX_MEMBERS or name.count("/") > MAX_FOLDER_DEPTH:
             limits = f"{MAX_MEMBERS:,} files and {MAX_FOLDER_DEPTH} levels of folders"
-            raise FsmtError(f"over the limit of {limits}; archive only the model", archive)
+            raise ModelError(f"over the limit of {limits}; archive only the model", archive)
         if (room := room - size) < 0 or size < 0:
             raise _too_large(archive)
         if content is None:
@@ -116,11 +116,11 @@ class _Guarded:
         return self._stream.read(size)
 
 
-def _too_large(archive: Path) -> FsmtError:
+def _too_large(archive: Path) -> ModelError:
     cause = f"unpacks to more than {UNPACKING_RULE}; if you trust it, unpack it and name the folder"
-    return FsmtError(cause, archive)
+    return ModelError(cause, archive)
 
 
-def _unsafe(archive: Path, name: str) -> FsmtError:
+def _unsafe(archive: Path, name: str) -> ModelError:
     cause = "is a link or a device, or lies outside the model; archive only the model's plain files"
-    return FsmtError(f"{name[:100]!r} {cause}", archive)
+    return ModelError(f"{name[:100]!r} {cause}", archive)

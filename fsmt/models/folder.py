@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any, Self
 
 from fsmt import resources
-from fsmt.errors import FsmtError
+from fsmt.errors import FsmtError, ModelError, OutputError
 from fsmt.files.checksums import file_digest
 from fsmt.models.manifest import (
     MANIFEST_NAME,
@@ -18,8 +18,9 @@ from fsmt.models.manifest import (
     read_manifest,
     write_manifest,
 )
+from fsmt.version import VERSION
 
-SHIPPED_PAIR = "de-en"
+DEFAULT_PAIR = "de-en"
 
 _STAGING_NAME = ".fsmt-staging"
 
@@ -35,13 +36,13 @@ class ModelFolder:
 
     @classmethod
     def open(cls, path: Path | None = None) -> Self:
-        """Open a model's folder or archive; None is the shipped model."""
-        path = resources.GRAMMARS / SHIPPED_PAIR if path is None else Path(path)
+        """Open a model's folder or archive; None is the shipped model of the default pair."""
+        path = resources.GRAMMARS / DEFAULT_PAIR if path is None else Path(path)
         folder = _locate(path)
         try:
             return cls(path, folder, read_manifest(folder / MANIFEST_NAME))
         except FsmtError as error:
-            raise FsmtError(error.cause, path / MANIFEST_NAME, error.line) from None
+            raise error.at(path / MANIFEST_NAME, error.line) from None
 
     def has(self, role: str) -> bool:
         return role in self.manifest.files
@@ -50,15 +51,15 @@ class ModelFolder:
         """The file that plays `role`, checked against the manifest on first use."""
         if not self.has(role):
             cause = f"the model lists no {role!r} file; train it again"
-            raise FsmtError(cause, self.path / MANIFEST_NAME)
+            raise ModelError(cause, self.path / MANIFEST_NAME)
         entry = self.manifest.files[role]
         path = (resources.DATA_ROOT if entry.shipped else self.folder) / entry.path
         if role not in self._verified:
             fault = self._fault(path, entry)
             if fault and entry.shipped:
-                raise FsmtError(f"{fault}; reinstall fsmt or train the model again", path)
+                raise ModelError(f"{fault}; reinstall fsmt or train the model again", path)
             if fault:
-                raise FsmtError(f"{fault}; copy or train the model again", self.path / entry.path)
+                raise ModelError(f"{fault}; copy or train the model again", self.path / entry.path)
             self._verified.add(role)
         return path
 
@@ -69,7 +70,7 @@ class ModelFolder:
     def save_weights(self, weights: Mapping[str, float]) -> Self:
         """Replace the stored weights atomically, and return the model that has them."""
         if self.folder != self.path:
-            raise FsmtError("weights cannot be saved into an archive; unpack it first", self.path)
+            raise OutputError("weights cannot be saved into an archive; unpack it first", self.path)
         model = self.with_weights(weights)
         write_manifest(model.manifest, self.folder / MANIFEST_NAME)
         return model
@@ -90,17 +91,17 @@ def check_writable(out: Path) -> None:
     """Refuse, before any work, a place where `write_model` would not put a model."""
     nearest = next(path for path in (out, *out.absolute().parents) if os.path.lexists(path))
     if not nearest.is_dir():
-        raise FsmtError("not a folder; choose another --out", nearest)
+        raise OutputError("not a folder; choose another --out", nearest)
     if not os.access(nearest, os.R_OK | os.W_OK | os.X_OK):
-        raise FsmtError("no permission to write here; choose another --out", nearest)
+        raise OutputError("no permission to write here; choose another --out", nearest)
     if (out / MANIFEST_NAME).exists():
         try:
             read_manifest(out / MANIFEST_NAME)
         except FsmtError:
             cause = "not the manifest of a model that this fsmt reads; choose another --out"
-            raise FsmtError(cause, out / MANIFEST_NAME) from None
+            raise OutputError(cause, out / MANIFEST_NAME) from None
     elif out.exists() and not (out / _STAGING_NAME).exists() and any(out.glob("[!.]*")):
-        raise FsmtError("the folder is not empty and is not a model; choose another --out", out)
+        raise OutputError("the folder is not empty and is not a model; choose another --out", out)
 
 
 def write_model(
@@ -133,7 +134,14 @@ def write_model(
             for role, path in sorted(files.items())
         }
         manifest = Manifest(
-            engine, source, target, dict(settings), dict(weights), entries, list(training_data)
+            engine,
+            source,
+            target,
+            dict(settings),
+            dict(weights),
+            entries,
+            list(training_data),
+            VERSION,
         )
         write_manifest(manifest, staging / MANIFEST_NAME)
         for name in [*(e.path for e in entries.values() if not e.shipped), MANIFEST_NAME]:
@@ -142,7 +150,7 @@ def write_model(
             path.unlink(missing_ok=True)
     except OSError as error:
         cause = f"the model cannot be written ({error.strerror or error}); choose another --out"
-        raise FsmtError(cause, out) from None
+        raise OutputError(cause, out) from None
     finally:
         shutil.rmtree(staging, ignore_errors=True)
     return ModelFolder.open(out)
@@ -154,9 +162,9 @@ def _locate(path: Path) -> Path:
 
         return unpack_model(path)
     if not os.path.isdir(path):
-        raise FsmtError("no such model; name a folder made by `fsmt train`", path)
+        raise ModelError("no such model; name a folder made by `fsmt train`", path)
     if not os.path.isfile(path / MANIFEST_NAME):
-        raise FsmtError(f"no {MANIFEST_NAME} here; name a folder made by `fsmt train`", path)
+        raise ModelError(f"no {MANIFEST_NAME} here; name a folder made by `fsmt train`", path)
     return path
 
 
@@ -175,7 +183,7 @@ def _own_files(folder: Path) -> set[Path]:
 
 def _shipped_entry(path: Path) -> FileEntry:
     if not _is_within(path, resources.DATA_ROOT):
-        raise FsmtError("not shipped with fsmt, so a model must hold its own copy", path)
+        raise ModelError("not shipped with fsmt, so a model must hold its own copy", path)
     digest = file_digest(path)
     relative = path.resolve().relative_to(resources.DATA_ROOT.resolve())
     return FileEntry(relative.as_posix(), path.stat().st_size, digest, shipped=True)

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Self
 
 from fsmt.analysis.analyser import RULES_FILE, Analyser
-from fsmt.analysis.grammar import Grammar, grammar_path
+from fsmt.analysis.grammar import DEFAULT_GRAMMAR, Grammar, grammar_path
 from fsmt.analysis.loading import load_analyser
 from fsmt.analysis.tokenised import join_clitics, tokenised_sentences
 from fsmt.analysis.tokeniser import TokeniserRules
@@ -14,6 +14,7 @@ from fsmt.entities.finding import EntityFinder
 from fsmt.entities.notation import ENTITIES_FILE, Notation
 from fsmt.errors import FsmtError
 from fsmt.models.folder import ModelFolder
+from fsmt.models.tables import table_file
 from fsmt.morphology.lexicon import Morphology
 from fsmt.resources import GRAMMARS
 from fsmt.structures.tree import Tree
@@ -33,6 +34,7 @@ class Language:
     tokeniser_file: Path | None
     morphology_file: Path | None = None
     entities_file: Path | None = None  # only where a model sees entities as classes
+    default_grammar_file: Path = DEFAULT_GRAMMAR  # what `grammar_file` is laid over
 
     @classmethod
     def find(
@@ -61,7 +63,9 @@ class Language:
             model.file(f"{side}_{role}") if model.has(f"{side}_{role}") else None
             for role in ("grammar", "analyser", "tokeniser", "morphology", "entities")
         )
-        return cls(code, grammar or grammar_path(code), analyser, tokeniser, morphology, entities)
+        default = table_file(model, "default_grammar") or DEFAULT_GRAMMAR
+        grammar = grammar or grammar_path(code)
+        return cls(code, grammar, analyser, tokeniser, morphology, entities, default)
 
     def with_entities(self) -> Self:
         """The language with its shipped rules for numbers, dates and times, if it has any."""
@@ -97,7 +101,7 @@ class Language:
 
     @cached_property
     def grammar(self) -> Grammar:
-        return Grammar(self.grammar_file)
+        return Grammar(self.grammar_file, self.default_grammar_file)
 
     @cached_property
     def entities(self) -> EntityFinder | None:

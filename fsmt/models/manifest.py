@@ -6,8 +6,9 @@ from dataclasses import asdict, dataclass
 from pathlib import Path, PurePosixPath
 from typing import Any, TypeVar
 
-from fsmt.errors import FsmtError
+from fsmt.errors import FsmtError, ModelError
 from fsmt.files.text_files import atomic_text, read_document
+from fsmt.files.versioned import check_version
 
 FORMAT_VERSION = 1
 MANIFEST_NAME = "manifest.json"
@@ -37,6 +38,8 @@ class FileEntry:
 
 @dataclass(frozen=True)
 class TrainingData:
+    """A corpus or lexicon that a model learned from."""
+
     name: str
     licence: str
     credit: str
@@ -44,6 +47,8 @@ class TrainingData:
 
 @dataclass(frozen=True)
 class Manifest:
+    """The contents of manifest.json. `files` maps roles, such as "rules", to the model's files."""
+
     engine: str
     source: str
     target: str
@@ -51,6 +56,7 @@ class Manifest:
     weights: dict[str, float]
     files: dict[str, FileEntry]
     training_data: list[TrainingData]
+    fsmt_version: str = ""  # of the release that wrote the model; 0.1 did not say
 
     @property
     def is_paper(self) -> bool:
@@ -63,11 +69,11 @@ def read_manifest(path: Path) -> Manifest:
         return _parse(json.loads(text, object_pairs_hook=_without_duplicates))
     except json.JSONDecodeError as error:
         cause = f"not valid JSON ({error.msg}); correct it or copy the model again"
-        raise FsmtError(cause, path, error.lineno) from None
+        raise ModelError(cause, path, error.lineno) from None
     except (ValueError, RecursionError) as error:
-        raise FsmtError(f"{error}; correct it or copy the model again", path) from None
+        raise ModelError(f"{error}; correct it or copy the model again", path) from None
     except FsmtError as error:
-        raise FsmtError(error.cause, path) from None
+        raise error.at(path) from None
 
 
 def write_manifest(manifest: Manifest, path: Path) -> None:
@@ -76,7 +82,7 @@ def write_manifest(manifest: Manifest, path: Path) -> None:
     try:
         _parse(document)
     except ValueError as error:
-        raise FsmtError(f"not written: {error}", path) from None
+        raise ModelError(f"not written: {error}", path) from None
     with atomic_text(path) as stream:
         stream.write(json.dumps(document, indent=2, ensure_ascii=False) + "\n")
 
@@ -96,13 +102,9 @@ def _without_duplicates(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     return fields
 
 
-def _parse(document: object) -> Manifest:
+def _parse(document: Any) -> Manifest:
     version = _field(document, "format_version", int)
-    if version > FORMAT_VERSION:
-        raise FsmtError(
-            f"the model has format version {version} and this fsmt reads version "
-            f"{FORMAT_VERSION}; upgrade fsmt"
-        )
+    check_version(version, FORMAT_VERSION, "model")
     if version != FORMAT_VERSION:
         raise ValueError(f"there is no format version {version}")
     return Manifest(
@@ -121,6 +123,7 @@ def _parse(document: object) -> Manifest:
             _training_data(entry, f"training_data entry {number}")
             for number, entry in enumerate(_field(document, "training_data", list), 1)
         ],
+        fsmt_version=_field(document, "fsmt_version", str) if "fsmt_version" in document else "",
     )
 
 

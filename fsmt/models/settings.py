@@ -1,108 +1,163 @@
-"""The settings of search and training, and the presets."""
+"""The settings of search and training. Each is defined and explained here, once.
 
-from dataclasses import dataclass, fields
-from typing import Any
+The command line's options, the keywords of `fsmt.train` and `Translator.load`, and the keys of a
+sweep's config all come from these fields, so a new setting is one new field. It may be an int,
+float, str or bool, or one of those or None, where None leaves the value to the model's preset.
+"""
 
-from fsmt.errors import FsmtError
+from collections.abc import Mapping
+from dataclasses import dataclass, field, fields
+from typing import Any, Self, TypeVar, get_args
 
-ENGINES = ("transfer", "treelet", "two-step")
+from fsmt.errors import UsageError
+
+ENGINES = ("transfer", "treelet", "two-step")  # fsmt/engines/table.py describes each
 PRESETS = ("default", "paper")
 ALIGNMENTS = ("ds-int", "ds-gdf", "sf-gdf")
 K_OPTIONS = ("shortest", "longest", "allstrings")
 TUNERS = ("mert", "mira")
 UNLIMITED = 1 << 30  # stands for no limit on the size of a rule
 
-# Where tuning starts. A preset's features are exactly those that it has a weight for.
-PAPER_WEIGHTS = {
-    "p_target": 0.5, "p_source": 0.2, "lex_target": 0.2, "lex_source": 0.2, "rules": -0.3,
-    "nodes": 2.2, "copies": -2.0, "reattached": -0.5, "morph_match": 0.1, "factors": 0.7,
-    "deep_lm": 0.25, "lm": 0.5, "ungrammatical": -1.0, "fragments": -1.0,
-}  # fmt: skip
-DEFAULT_WEIGHTS = {
-    "p_target": 0.0, "p_source": 0.2, "lex_target": 0.05, "lex_source": 0.05, "rules": 0.4,
-    "nodes": 0.0, "copies": -0.5, "factors": 0.9, "deep_lm": 0.07, "lm": 0.22,
-    "ungrammatical": -0.5, "fragments": -0.7, "context": 0.8, "links": 0.7, "rarity": -0.5,
-    "insertions": 0.3, "deletions": -0.7, "order": 0.55, "inflection": 0.5, "words": 0.8,
-    "polarity": -0.7,
-}  # fmt: skip
-PAPER_TREELET_WEIGHTS = {
-    "p_target": 0.3, "p_source": 0.2, "lex_target": 0.15, "lex_source": 0.15, "order": 0.5,
-    "lm": 0.5, "tree_lm": 0.1, "words": 1.0, "treelets": -0.2, "copies": -0.5,
-}  # fmt: skip
-DEFAULT_TREELET_WEIGHTS = {
-    "p_target": 0.05, "p_source": 0.2, "lex_target": -0.05, "lex_source": 0.15, "order": 0.7,
-    "lm": 0.28, "tree_lm": 0.0, "words": 0.37, "treelets": -0.05, "copies": -0.5, "context": 0.36,
-    "history": 0.12, "suffixes": 0.37, "insertions": 0.2, "deletions": -0.2,
-    "rarity": -0.6, "swaps": 0.1,
-}  # fmt: skip
-TWO_STEP_WEIGHTS = {
-    "p_target": 0.05, "p_source": 0.2, "lex_target": -0.05, "lex_source": 0.15, "order": 0.7,
-    "lm": 0.15, "tree_lm": 0.0, "words": 0.37, "treelets": -0.05, "copies": -0.5, "context": 0.36,
-    "history": 0.12, "suffixes": 0.37, "insertions": 0.2, "deletions": -0.2, "rarity": -0.6,
-    "swaps": 0.1, "form_lm": 0.12, "form_choice": 0.4, "unseen_forms": 0.0,
-}  # fmt: skip
+Value = TypeVar("Value")
+
+
+def setting(
+    default: Value,
+    meaning: str,
+    *,
+    choices: tuple[str, ...] = (),
+    least: int = 1,
+    is_limit: bool = False,
+    keyword: str = "",
+) -> Value:
+    """Declare a field of `Search` or `Training`. See `Setting` for the arguments."""
+    details = {"meaning": meaning, "choices": choices, "least": least, "is_limit": is_limit}
+    return field(default=default, metadata=details | {"keyword": keyword})
 
 
 @dataclass(frozen=True)
-class Search:
-    """How hard the translator looks. See docs/translation.md."""
+class Setting:
+    """The description of one setting, from which the front ends build theirs."""
 
-    beam: int = 10
-    m: int = 100
-    k: int = 4
-    k_option: str = "allstrings"
-    max_rule_size: int = UNLIMITED
-    margin: float | None = None  # None leaves it to the model's preset
+    name: str  # in a manifest and a sweep's config
+    keyword: str  # in Python; with hyphens, the command line's option
+    kind: type
+    default: Any
+    may_be_none: bool
+    meaning: str  # shown by --help
+    choices: tuple[str, ...]  # of a str
+    least: int  # of an int; a float must be above 0 unless this is 0
+    is_limit: bool  # whether None or "none" lifts it
+
+    def check(self, value: Any) -> None:
+        if value is None and self.may_be_none:
+            return
+        if self.kind is bool:
+            is_valid, advice = type(value) is bool, "give true or false"
+        elif self.kind is int:
+            is_valid = type(value) is int and value >= self.least
+            advice = f"give a whole number of at least {self.least}"
+        elif self.kind is float:
+            is_number = isinstance(value, int | float)
+            is_valid = is_number and (value > 0 if self.least else value >= 0)
+            advice = f"give a number {'above 0' if self.least else 'of at least 0'}, or inf"
+        else:
+            is_valid, advice = value in self.choices, f"choose one of {', '.join(self.choices)}"
+        if not is_valid:
+            raise UsageError(f"{self.name} is {value!r}; {advice}")
+
+    def read(self, value: Any) -> Any:
+        """The field's value, for a value as a user gives it."""
+        return UNLIMITED if self.is_limit and value in (None, "none") else value
+
+
+@dataclass(frozen=True)
+class Settings:
+    """A group of settings, checked when it is made."""
 
     def __post_init__(self) -> None:
-        if self.margin is not None and not (
-            isinstance(self.margin, int | float) and self.margin > 0
-        ):
-            raise FsmtError(f"margin is {self.margin!r}; give a number above 0, or inf")
-        _check(self, {"k_option": K_OPTIONS})
+        for name, each in self.described().items():
+            each.check(getattr(self, name))
+
+    @classmethod
+    def described(cls) -> dict[str, Setting]:
+        """Each setting by its name."""
+        found = {}
+        for each in fields(cls):
+            kinds: tuple[Any, ...] = get_args(each.type) or (each.type,)
+            details = {**each.metadata, "keyword": each.metadata["keyword"] or each.name}
+            found[each.name] = Setting(
+                name=each.name,
+                kind=kinds[0],
+                default=each.default,
+                may_be_none=type(None) in kinds,
+                **details,
+            )
+        return found
+
+    @classmethod
+    def from_keywords(
+        cls, arguments: Mapping[str, Any], further: Mapping[str, Any] | None = None
+    ) -> Self:
+        """The settings among a call's `arguments`, and its `further` ones, which must be known."""
+        known = {each.keyword: each for each in cls.described().values()}
+        for keyword in further or {}:
+            if keyword not in known:
+                raise TypeError(f"got an unexpected keyword argument {keyword!r}")
+        given = {**arguments, **(further or {})}
+        return cls(**{s.name: s.read(given[key]) for key, s in known.items() if key in given})
 
 
 @dataclass(frozen=True)
-class Training:
+class Search(Settings):
+    """How widely a translator searches. See docs/translation.md."""
+
+    beam: int = setting(10, "hypotheses kept for each source node")
+    m: int = setting(100, "target structures to generate from")
+    k: int = setting(4, "strings to generate for each structure")
+    k_option: str = setting("allstrings", "which of the k strings to keep", choices=K_OPTIONS)
+    max_rule_size: int = setting(
+        UNLIMITED, "use only rules of at most N nodes a side", is_limit=True
+    )
+    margin: float | None = setting(
+        None, "skip structures that score X below the best (default: 2.5; paper preset: inf)"
+    )
+
+
+@dataclass(frozen=True)
+class Training(Settings):
     """How a model is trained. See docs/training.md."""
 
-    preset: str = "default"
-    alignment: str = "ds-int"
-    max_rule_size: int = 5
-    max_words: int = 80
-    lm_order: int = 4
-    tuner: str = "mert"
-    tuning_iterations: int = 6
-    seed: int = 1
-    engine: str = "transfer"
-    treelet_words: int = 4
-    treelet_gaps: int = 2
-    keep_corpus: bool = False
-    split_compounds: bool = False
-
-    def __post_init__(self) -> None:
-        choices = {"preset": PRESETS, "alignment": ALIGNMENTS, "tuner": TUNERS, "engine": ENGINES}
-        _check(self, choices, may_be_zero=("tuning_iterations", "seed", "treelet_gaps"))
+    preset: str = setting("default", "`paper` is the published model", choices=PRESETS)
+    alignment: str = setting(
+        "ds-int",
+        "align nodes by their lemmas (ds) or by surface forms (sf), and join the two directions "
+        "by intersection (int) or grow-diag-final (gdf)",
+        choices=ALIGNMENTS,
+    )
+    max_rule_size: int = setting(5, "nodes on each side of a rule, or none", is_limit=True)
+    max_words: int = setting(80, "skip pairs with a longer side")
+    lm_order: int = setting(4, "words in an n-gram of the surface language model")
+    tuner: str = setting("mert", "the algorithm that tunes the weights", choices=TUNERS)
+    tuning_iterations: int = setting(
+        6, "rounds of tuning; 0 keeps the first weights", least=0, keyword="iterations"
+    )
+    seed: int = setting(1, "fixes every random choice", least=0)
+    engine: str = setting(
+        "transfer",
+        "transfer and two-step parse the target; treelet needs no target parser, and reads "
+        "--target as text",
+        choices=ENGINES,
+    )
+    treelet_words: int = setting(4, "source words in a treelet")
+    treelet_gaps: int = setting(2, "gaps between a treelet's words in the sentence", least=0)
+    keep_corpus: bool = setting(
+        False, "store the training sentences in the model, for `fsmt explain` to quote"
+    )
+    split_compounds: bool = setting(
+        False, "split rare source compounds into their parts before the nodes are aligned"
+    )
 
     @property
     def is_paper(self) -> bool:
         return self.preset == "paper"
-
-    def initial_weights(self) -> dict[str, float]:
-        if self.engine == "two-step":
-            return dict(TWO_STEP_WEIGHTS)
-        if self.engine == "treelet":
-            return dict(PAPER_TREELET_WEIGHTS if self.is_paper else DEFAULT_TREELET_WEIGHTS)
-        return dict(PAPER_WEIGHTS if self.is_paper else DEFAULT_WEIGHTS)
-
-
-def _check(
-    settings: Any, choices: dict[str, tuple[str, ...]], may_be_zero: tuple[str, ...] = ()
-) -> None:
-    for name in [field.name for field in fields(settings) if field.type in (int, str)]:
-        value, least = getattr(settings, name), 0 if name in may_be_zero else 1
-        if name in choices:
-            if value not in choices[name]:
-                raise FsmtError(f"{name} is {value!r}; choose one of {', '.join(choices[name])}")
-        elif type(value) is not int or value < least:
-            raise FsmtError(f"{name} is {value!r}; give a whole number of at least {least}")

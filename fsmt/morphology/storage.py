@@ -65,3 +65,9 @@ def read_inflector(path: Path) -> dict[str, bytes]:
 def unpack(upos: str, data: bytes, path: Path) -> Category:
     with reporting_damage(_FORMAT, path):
         return Category(upos, Tables(**json.loads(inflate(data, is_xz=True))))
+
+
+def read_credit(path: Path) -> str:
+    """Whom an inflector's file credits for its data; may be empty."""
+    with reporting_damage(_FORMAT, path), path.open("rb") as file:
+        return str(json.loads(file.readline()).get("credit", ""))

@@ -45,7 +45,7 @@ class PostEditor:
         try:
             thresholds = checked_thresholds(model.manifest.settings.get("thresholds", {}))
         except FsmtError as error:
-            raise FsmtError(error.cause, model.path / MANIFEST_NAME) from None
+            raise error.at(model.path / MANIFEST_NAME) from None
         self.source = post_editing_language(model.manifest.source)
         self.target = post_editing_language(model.manifest.target)
         _ = self.source.analyser, self.target.analyser  # Loaded before any workers fork.

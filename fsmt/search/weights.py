@@ -8,6 +8,7 @@ from typing import Final
 
 from fsmt.errors import FsmtError
 from fsmt.files.text_files import atomic_text, read_document
+from fsmt.files.versioned import check_version
 
 VERSION: Final = 1
 
@@ -33,11 +34,8 @@ def read_weights(path: str | Path) -> dict[str, float]:
     except RecursionError:
         raise FsmtError(f"nested too deeply; {_LAYOUT}", path) from None
     version = document.get("version") if isinstance(document, dict) else None
-    if isinstance(version, float) and version > VERSION:
-        raise FsmtError(
-            f"weights of format version {version:g}, but this fsmt reads {VERSION}; upgrade fsmt",
-            path,
-        )
+    if isinstance(version, float) and version.is_integer():
+        check_version(int(version), VERSION, "weights", path)
     if version != VERSION or not isinstance(document.get("weights"), dict):
         raise FsmtError(f"not a weights file; {_LAYOUT}", path)
     weights: dict[str, float] = document["weights"]

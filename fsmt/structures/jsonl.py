@@ -8,6 +8,7 @@ from typing import Any
 from fsmt.errors import FsmtError
 from fsmt.files.limits import MAX_STRUCTURE_CHARACTERS
 from fsmt.files.text_files import input_name, read_lines
+from fsmt.files.versioned import check_version
 from fsmt.structures.fstructure import ROOT, Features, FStructure, Node, canonical_order
 
 FORMAT_VERSION = 1
@@ -57,7 +58,7 @@ def parse_line(numbered: NumberedLine) -> list[FStructure]:
     try:
         return parse_structures(line)
     except FsmtError as error:
-        raise FsmtError(error.cause, name, number) from None
+        raise error.at(name, number) from None
 
 
 def parse_structures(line: str) -> list[FStructure]:
@@ -69,8 +70,7 @@ def parse_structures(line: str) -> list[FStructure]:
         cause = getattr(error, "msg", "too deep or too large")
         raise FsmtError(f"not JSON ({cause}); `fsmt parse` writes f-structures") from None
     version = _field(record, "version", int)
-    if version > FORMAT_VERSION:
-        raise FsmtError(f"f-structure format {version} is newer than this fsmt; upgrade fsmt")
+    check_version(version, FORMAT_VERSION, "f-structure")
     return [_SentenceReader().read(sentence) for sentence in _field(record, "sentences", list)]
 
 

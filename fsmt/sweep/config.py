@@ -2,7 +2,7 @@
 
 import tomllib
 from collections.abc import Collection, Mapping
-from dataclasses import asdict, dataclass, fields, replace
+from dataclasses import asdict, dataclass, replace
 from difflib import get_close_matches
 from itertools import product
 from pathlib import Path
@@ -10,16 +10,15 @@ from typing import Any, Self
 
 from fsmt.errors import FsmtError
 from fsmt.files.text_files import read_document
+from fsmt.files.versioned import check_version
 from fsmt.models.settings import UNLIMITED, Search, Training
+from fsmt.text.languages import parse_pair
 
 FORMAT_VERSION = 1
 VARIATIONS = ("grid", "one-at-a-time")
 WEIGHTS = ("each", "shared")
 
-_SETTINGS = {
-    "training": [field.name for field in fields(Training)],
-    "search": [field.name for field in fields(Search)],
-}
+_SETTINGS = {"training": Training.described(), "search": Search.described()}
 _TEXTS = ("train_source", "train_target", "dev_source", "dev_target", "test_source", "test_target")
 _TOOLS = ("source_analyser", "source_grammar", "target_analyser", "target_grammar")
 _REFERENCES = ("dev_target", "test_target")
@@ -45,9 +44,7 @@ class Configuration:
             section, key = name.split(".")
             if isinstance(value, list):
                 raise FsmtError(f"{name} is a list; only a [[table]] may list several values")
-            changes[section][key] = (
-                UNLIMITED if (key, value) == ("max_rule_size", "none") else value
-            )
+            changes[section][key] = _SETTINGS[section][key].read(value)
         return replace(
             self,
             training=replace(self.training, **changes["training"]),
@@ -57,7 +54,7 @@ class Configuration:
     def settings(self) -> dict[str, str]:
         """Every setting, in the words of a config."""
         return {
-            f"{section}.{key}": _shown(key, value)
+            f"{section}.{key}": _shown(value)
             for section, values in asdict(self).items()
             for key, value in values.items()
         }
@@ -67,10 +64,10 @@ class Configuration:
         return {name: value for name, value in self.settings().items() if value != others[name]}
 
 
-def _shown(key: str, value: object) -> str:
+def _shown(value: object) -> str:
     if value is None:
         return "default"
-    return "none" if (key, value) == ("max_rule_size", UNLIMITED) else str(value)
+    return "none" if value == UNLIMITED else str(value)
 
 
 @dataclass(frozen=True)
@@ -116,7 +113,7 @@ def read_sweep(path: Path, data: Path | None = None) -> Sweep:
     try:
         return _sweep(document, path.parent if data is None else data)
     except FsmtError as error:
-        raise FsmtError(error.cause, path) from None
+        raise error.at(path) from None
 
 
 class _Section:
@@ -168,7 +165,7 @@ def _sweep(document: dict[str, Any], folder: Path) -> Sweep:
     base = Configuration(Training(), Search()).changed(top.settings())
     sweep = Sweep(
         title=top.title("Sweep"),
-        pair=_pair(top.get("pair", "")),
+        pair=parse_pair(top.get("pair", "")),
         files={key: _paths(data, key, folder) for key in (*_TEXTS, *_TOOLS)},
         is_tokenised=data.get("tokenised", False),
         base=base,
@@ -183,15 +180,7 @@ def _sweep(document: dict[str, Any], folder: Path) -> Sweep:
 def _check_version(version: object) -> None:
     if type(version) is not int or version < 1:
         raise FsmtError(f"the config has no version number; write `version = {FORMAT_VERSION}`")
-    if version > FORMAT_VERSION:
-        raise FsmtError(f"sweep format {version} is newer than this fsmt; upgrade fsmt")
-
-
-def _pair(text: str) -> tuple[str, str]:
-    source, _, target = text.strip().partition("-")
-    if not source or not target or "-" in target:
-        raise FsmtError(f'pair is {text!r}; write one such as pair = "de-en"')
-    return source, target
+    check_version(version, FORMAT_VERSION, "sweep")
 
 
 def _paths(data: _Section, key: str, folder: Path) -> list[Path]:

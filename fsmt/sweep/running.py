@@ -6,6 +6,7 @@ from functools import cached_property
 from itertools import groupby
 from pathlib import Path
 
+from fsmt.engines.table import ENGINE_KINDS, initial_weights
 from fsmt.errors import FsmtError
 from fsmt.models.folder import ModelFolder
 from fsmt.models.languages import Language
@@ -106,7 +107,7 @@ class _Experiment:
     def weights(self, row: Configuration, model: "_Model") -> dict[str, float]:
         tuning = self._sweep.tuning_of(row)
         if self._dev is None or not tuning.training.tuning_iterations:
-            return row.training.initial_weights()
+            return initial_weights(row.training)
         if tuning not in self._weights:
             tuned = model if model.training == tuning.training else _Model(self, tuning.training)
             source = parse(self.stages, self._dev.source, self.text.source_language, self.jobs)
@@ -123,7 +124,7 @@ class _Model:
         stages, text, jobs = experiment.stages, experiment.text, experiment.jobs
         usable = experiment.usable(training.max_words)
         files = model_files(stages, text, usable, training, jobs)
-        weights = training.initial_weights()
+        weights = initial_weights(training)
 
         def build(folder: Path) -> None:
             write_trained(folder, text, training, files, weights)
@@ -131,7 +132,7 @@ class _Model:
         settings = [list(files), asdict(training), weights]
         self._folder = ModelFolder.open(stages.run("model", list(files.values()), settings, build))
         self._rule_counts: Figures = {}
-        if training.engine == "transfer":
+        if ENGINE_KINDS[training.engine].uses_rules:
             corpus, _ = aligned_corpus(stages, text, usable, training, jobs)
             extraction = extraction_for(training)
             self._rule_counts = measuring.count_rules(stages, corpus, extraction, jobs)

@@ -2,6 +2,8 @@
 
 import re
 
+from fsmt.errors import UsageError
+
 # The English name comes first, then other codes and names.
 _NAMES = {
     "cs": "Czech ces cze cz tschechisch čeština česky",
@@ -35,3 +37,11 @@ def language_name(code: str) -> str:
 def language_of(name: str) -> str:
     """The code of a name or tag such as "Deutsch", "deu" or "de-AT"; "" if it is none."""
     return _CODES.get(_REGION.sub("", name.strip().lower()), "")
+
+
+def parse_pair(pair: object) -> tuple[str, str]:
+    """The source and target codes of a pair written as "de-en"."""
+    codes = pair.strip().split("-") if isinstance(pair, str) else []
+    if len(codes) != 2 or not all(codes):
+        raise UsageError(f"pair is {pair!r}, which is not a pair such as de-en")
+    return codes[0], codes[1]

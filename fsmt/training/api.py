@@ -4,12 +4,15 @@ from collections.abc import Sequence
 from dataclasses import replace
 from os import PathLike
 from pathlib import Path
+from typing import Any
 
-from fsmt.errors import FsmtError
+from fsmt.engines.table import ENGINE_KINDS
+from fsmt.errors import UsageError
 from fsmt.models.folder import check_writable
 from fsmt.models.languages import Language
-from fsmt.models.settings import UNLIMITED, Training
+from fsmt.models.settings import Training
 from fsmt.parallel import Executor
+from fsmt.text.languages import parse_pair
 from fsmt.training import models
 from fsmt.training.inputs import AnyPath, Inputs, check_xle_settings, regular_file
 
@@ -42,13 +45,14 @@ def train(
     lm_order: int = Training.lm_order,
     treelet_words: int = Training.treelet_words,
     treelet_gaps: int = Training.treelet_gaps,
-    keep_corpus: bool = False,
+    keep_corpus: bool = Training.keep_corpus,
     tuner: str = Training.tuner,
     iterations: int = Training.tuning_iterations,
     seed: int = Training.seed,
     jobs: int = 1,
     scheduler: str | None = None,
     work: AnyPath | None = None,
+    **settings: Any,
 ) -> Path:
     """Train and tune a model for a pair such as "de-en", and return its folder, `out`.
 
@@ -62,22 +66,10 @@ def train(
         model = fsmt.train("de-en", corpus="memory.tmx", dev="dev.tsv", out="model")
         fsmt.Translator.load(model).translate("Das Haus ist klein.")
     """
-    settings = Training(
-        preset=preset,
-        alignment=alignment,
-        max_rule_size=UNLIMITED if max_rule_size is None else max_rule_size,
-        max_words=max_words,
-        lm_order=lm_order,
-        tuner=tuner,
-        tuning_iterations=iterations,
-        seed=seed,
-        engine=engine,
-        treelet_words=treelet_words,
-        treelet_gaps=treelet_gaps,
-        keep_corpus=bool(keep_corpus),
-    )
+    keep_corpus = bool(keep_corpus)
+    training = Training.from_keywords(locals(), settings)
     check_xle_settings(input_format, alignment, engine)
-    codes = _codes(pair)
+    codes = parse_pair(pair)
     source_language = Language.find(codes[0], _tool(source_analyser), _tool(source_grammar))
     target_language = Language.find(
         codes[1], _tool(target_analyser), _tool(target_grammar), _tool(target_inflector)
@@ -89,31 +81,25 @@ def train(
         dev_set = inputs.dev_set(dev_source, _several(dev_target), dev)
         source_text, target_text = inputs.sides(source, target, corpus)
         inputs.check_languages(source_text, target_text)
-        if engine == "treelet" or target_text.is_xle:  # A generator learns only from words.
+        # A generator learns only from words, so XLE's f-structures of the target will not do.
+        if not ENGINE_KINDS[engine].parses_target or target_text.is_xle:
             target_text = replace(target_text, is_parsed=False)
         text = models.ParallelText(
             source_language, target_language, source_text, target_text, extra_text, words
         )
         work_folder = None if work is None else Path(work)
-        models.train(text, dev_set, Path(out), settings, _executor(jobs, scheduler), work_folder)
+        models.train(text, dev_set, Path(out), training, _executor(jobs, scheduler), work_folder)
     return Path(out)
 
 
 def _executor(jobs: int, scheduler: str | None) -> Executor:
     if type(jobs) is not int or jobs < 1:
-        raise FsmtError(f"jobs is {jobs!r}; give a whole number of at least 1")
+        raise UsageError(f"jobs is {jobs!r}; give a whole number of at least 1")
     if scheduler is None:
         return jobs
     from fsmt.cluster import DaskCluster  # Dask is optional.
 
     return DaskCluster.at(scheduler, jobs)
-
-
-def _codes(pair: str) -> tuple[str, str]:
-    codes = pair.split("-") if isinstance(pair, str) else []
-    if len(codes) != 2 or not all(codes):
-        raise FsmtError(f"{pair!r} is not a pair such as de-en")
-    return codes[0], codes[1]
 
 
 def _tool(path: AnyPath | None) -> Path | None:

@@ -14,7 +14,9 @@ from fsmt.corpora.language_checks import check_language, check_sides
 from fsmt.corpora.parallel_text import list_lines, without_surplus_blanks
 from fsmt.corpora.tmx import looks_like_tmx, read_tmx
 from fsmt.corpora.tsv import read_tsv
+from fsmt.engines.table import ENGINE_KINDS
 from fsmt.errors import FsmtError
+from fsmt.models.settings import Training
 from fsmt.structures.xle.reading import looks_like_xle
 from fsmt.training.corpus import TextFile
 from fsmt.training.tuning import DevSet
@@ -181,6 +183,6 @@ def regular_file(name: AnyPath) -> Path:
     raise FsmtError("no such file; check the path", path)
 
 
-def check_xle_settings(input_format: str, alignment: str, engine: str = "transfer") -> None:
-    if input_format == "xle" and (alignment == "sf-gdf" or engine != "transfer"):
+def check_xle_settings(input_format: str, alignment: str, engine: str = Training.engine) -> None:
+    if input_format == "xle" and (alignment == "sf-gdf" or not ENGINE_KINDS[engine].uses_rules):
         raise FsmtError("XLE input has no words; use the transfer engine with ds-int or ds-gdf")

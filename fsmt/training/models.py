@@ -4,14 +4,18 @@ import shutil
 from collections.abc import Sequence
 from dataclasses import asdict, dataclass, replace
 from pathlib import Path
+from pkgutil import resolve_name
 
 from fsmt.corrections.glossary_file import Term
+from fsmt.engines.table import ENGINE_KINDS, initial_weights
+from fsmt.models.credits import credits_of
 from fsmt.models.folder import ModelFolder, check_writable, write_model
 from fsmt.models.languages import Language
 from fsmt.models.manifest import TrainingData
 from fsmt.models.settings import Search, Training
+from fsmt.models.tables import installed_tables
 from fsmt.parallel import Executor
-from fsmt.training import target_stages, transfer_stages, treelet_stages
+from fsmt.training import target_stages, transfer_stages
 from fsmt.training.bitext import AlignedBitext, Bitext, align, usable_lines
 from fsmt.training.compounds import split_compounds
 from fsmt.training.corpus import TextFile, analyse, parse
@@ -88,7 +92,7 @@ def train(
         parts = zip(extended.sections, usable_by_corpus, strict=True)
         usable = {section.start + line for section, lines in parts for line in lines}
     files = model_files(stages, extended, usable, training, jobs)
-    weights = training.initial_weights()
+    weights = initial_weights(training)
 
     def untuned(folder: Path) -> Translator:
         return Translator(write_trained(folder, text, training, files, weights), Search())
@@ -115,7 +119,7 @@ def _with_terms(
         listed_words=[term.source for term in terms],
         source=with_trees(stages, text.source, text.source_language, sources, jobs),
         target=with_text(stages, text.target, targets)
-        if training.engine == "treelet"
+        if not ENGINE_KINDS[training.engine].parses_target
         else with_trees(stages, text.target, text.target_language, targets, jobs),
     )
 
@@ -137,7 +141,7 @@ def write_trained(
         settings=asdict(training),
         weights=weights,
         files=files,
-        training_data=credits or [named],
+        training_data=list(dict.fromkeys([*(credits or [named]), *credits_of(files.values())])),
     )
 
 
@@ -145,16 +149,9 @@ def model_files(
     stages: Stages, text: ParallelText, usable: set[int], training: Training, jobs: Executor
 ) -> dict[str, Path]:
     """Run the stages before tuning, and return the model's files by role."""
-    source, target = (text.source_language, text.source), (text.target_language, text.target)
-    if training.engine == "treelet":
-        return treelet_stages.treelet_files(
-            stages, source, target, usable, training, jobs, text.monolingual
-        )
-    if training.engine == "two-step":
-        from fsmt.training.two_step_stages import two_step_files
-
-        return two_step_files(stages, source, target, usable, training, jobs, text.monolingual)
-    return transfer_files(stages, text, usable, training, jobs)
+    trainer = resolve_name(ENGINE_KINDS[training.engine].trainer)
+    files: dict[str, Path] = trainer(stages, text, usable, training, jobs)
+    return files | installed_tables(text.source_language.code, text.target_language.code)
 
 
 def aligned_corpus(

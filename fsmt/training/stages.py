@@ -10,11 +10,10 @@ from pathlib import Path
 
 from fsmt.errors import FsmtError
 from fsmt.files.checksums import file_digest, value_digest
+from fsmt.version import VERSION
 
 logger = logging.getLogger(__name__)
 
-# Part of every key: raise it when results of older versions must not be reused.
-_FORMAT_VERSION = 1
 _DIGEST_NAME = ".stage-digest"
 _UNFINISHED = ".unfinished"
 
@@ -39,7 +38,8 @@ class Stages:
         `settings` (any JSON value). `build` gets a temporary folder, so it must not store that
         folder's path, and the result must not be changed afterwards.
         """
-        key = value_digest([_FORMAT_VERSION, name, settings, [_digest(path) for path in inputs]])
+        # Another release may compute a stage differently, so its results are not reused.
+        key = value_digest([VERSION, name, settings, [_digest(path) for path in inputs]])
         result = self.work_folder / f"{name.replace('/', '-').replace(' ', '-')}-{key[:16]}"
         with self._lock(result.name, wait=True):
             if (result / _DIGEST_NAME).exists():

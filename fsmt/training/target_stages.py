@@ -8,6 +8,7 @@ from fsmt.generation.lexicon import learn_lexicon, read_lexicon
 from fsmt.generation.paradigms import learn_exceptions
 from fsmt.generation.training import GeneratorTrainer
 from fsmt.learning.training import Schedule, train_network
+from fsmt.models.credits import credits_of
 from fsmt.models.folder import ModelFolder, write_model
 from fsmt.models.languages import Language
 from fsmt.models.settings import Training
@@ -119,6 +120,7 @@ def write_generator(
 ) -> ModelFolder:
     """Train a model that only generates."""
     analysed = analyse_target(stages, [text], language, jobs, for_transfer=False)
+    files = generator(stages, analysed, Training(seed=seed))
     return write_model(
         out,
         engine="generator",
@@ -126,5 +128,6 @@ def write_generator(
         target=language.code,
         settings={"seed": seed},
         weights={},
-        files=generator(stages, analysed, Training(seed=seed)),
+        files=files | {"default_grammar": language.default_grammar_file},
+        training_data=credits_of(files.values()),
     )

@@ -2,7 +2,7 @@
 
 import sys
 import tempfile
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from functools import cached_property
 from itertools import chain, islice
@@ -26,6 +26,7 @@ from fsmt.rules.table import RuleTable, write_table
 from fsmt.structures.conllu import read_conllu_lines
 from fsmt.structures.tree import Token, Tree
 from fsmt.training.corpus import SHARD_LINES, TextFile, parse
+from fsmt.training.models import ParallelText
 from fsmt.training.stages import Stages
 from fsmt.treelet.choices import ChoiceExamples
 from fsmt.treelet.extraction import TreeletCounter
@@ -47,25 +48,19 @@ _WORDS, _LINKS, _FREE_WORDS = "words", "links", "free.json"
 
 
 def treelet_files(
-    stages: Stages,
-    source: tuple[Language, TextFile],
-    target: tuple[Language, TextFile],
-    usable: set[int],
-    training: Training,
-    jobs: Executor,
-    monolingual: Sequence[TextFile] = (),
+    stages: Stages, text: ParallelText, usable: set[int], training: Training, jobs: Executor
 ) -> dict[str, Path]:
     """Run the stages of the treelet engine, and return the model's files by role.
 
-    The surface model also learns from the `monolingual` target texts.
+    The surface model also learns from the monolingual target texts.
     """
-    (source_language, source_text), (target_language, target_text) = source, target
+    source_language, target_language = text.source_language, text.target_language
     files = source_language.files("source")
-    if target_language.grammar_file != DEFAULT_GRAMMAR and not target_text.is_tokenised:
+    if target_language.grammar_file != DEFAULT_GRAMMAR and not text.target.is_tokenised:
         files["target_grammar"] = target_language.grammar_file
-    trees = parse(stages, source_text, source_language, jobs)
+    trees = parse(stages, text.source, source_language, jobs)
     rules = target_language if "target_grammar" in files else None
-    texts = [_target_words(stages, text, rules) for text in (target_text, *monolingual)]
+    texts = [_target_words(stages, each, rules) for each in (text.target, *text.monolingual)]
     return files | decoder_files(stages, trees, texts, usable, training, jobs)
 
 

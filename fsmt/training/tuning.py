@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from fsmt.corpora.parallel_text import check_lengths
+from fsmt.engines.table import engine_kind
 from fsmt.engines.transfer import margin_of
 from fsmt.errors import FsmtError
 from fsmt.models.folder import ModelFolder
@@ -43,7 +44,7 @@ class DevSet:
 
 def bleu_tokeniser(model: ModelFolder) -> str:
     """A target without a grammar is written as tokens."""
-    has_grammar = model.manifest.engine == "transfer" or model.has("target_grammar")
+    has_grammar = engine_kind(model).uses_rules or model.has("target_grammar")
     return "13a" if has_grammar else "none"
 
 

@@ -1,7 +1,6 @@
 """The stages that train a two-step model: a treelet model into lemmas, and a model of forms."""
 
 from collections import Counter
-from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 
@@ -12,6 +11,7 @@ from fsmt.parallel import Executor
 from fsmt.progress import progress
 from fsmt.structures.conllu import parse_features, read_conllu_lines
 from fsmt.training.corpus import TextFile, parse
+from fsmt.training.models import ParallelText
 from fsmt.training.stages import Stages
 from fsmt.training.treelet_stages import decoder_files, read_words, surface_model, write_words
 from fsmt.twostep.collecting import collect_entries
@@ -25,31 +25,25 @@ _LEMMAS, _FORMS, _COUNTS = "lemmas", "forms", "counts"
 
 
 def two_step_files(
-    stages: Stages,
-    source: tuple[Language, TextFile],
-    target: tuple[Language, TextFile],
-    usable: set[int],
-    training: Training,
-    jobs: Executor,
-    monolingual: Sequence[TextFile] = (),
+    stages: Stages, text: ParallelText, usable: set[int], training: Training, jobs: Executor
 ) -> dict[str, Path]:
     """Run the stages of the two-step engine, and return the model's files by role.
 
-    The `monolingual` target texts go into the language model of step 1, and into all of step 2.
+    The monolingual target texts go into the language model of step 1, and into all of step 2.
     """
-    (source_language, source_text), (language, target_text) = source, target
+    source_language, language = text.source_language, text.target_language
     files = source_language.files("source")
-    is_spelt = not target_text.is_tokenised
+    is_spelt = not text.target.is_tokenised
     if is_spelt:
         files["target_grammar"] = language.grammar_file
     texts = [
-        _lemmatise(stages, parse(stages, text, language, jobs), language, is_spelt)
-        for text in (target_text, *monolingual)
+        _lemmatise(stages, parse(stages, each, language, jobs), language, is_spelt)
+        for each in (text.target, *text.monolingual)
     ]
-    trees = parse(stages, source_text, source_language, jobs)
-    lemmas = [text / _LEMMAS for text in texts]
+    trees = parse(stages, text.source, source_language, jobs)
+    lemmas = [each / _LEMMAS for each in texts]
     files |= decoder_files(stages, trees, lemmas, usable, replace(training, preset="default"), jobs)
-    files["form_lm"] = surface_model(stages, [text / _FORMS for text in texts], training.lm_order)
+    files["form_lm"] = surface_model(stages, [each / _FORMS for each in texts], training.lm_order)
     files["forms"] = _form_table(stages, texts, language, is_spelt)
     files["form_choices"] = _form_choices(stages, texts, files["forms"], training.seed)
     return files

@@ -63,7 +63,8 @@ class Batch:
         if self.checks:
             _ = self.translator.checker  # A damaged model is refused once, and not for each line.
         is_structures = self.input_format in ("fs", "xle")
-        if is_structures and (engine := self.translator.model.manifest.engine) != "transfer":
+        if is_structures and not self.translator.kind.uses_rules:
+            engine = self.translator.model.manifest.engine
             raise FsmtError(f"a {engine} model translates no f-structures; give text or CoNLL-U")
         if self.aligns and is_structures:
             raise FsmtError("f-structures have no words to align; give text or CoNLL-U")

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
 
 from fsmt.engines.rendering import Rendering, Translated
+from fsmt.engines.table import engine_kind
 from fsmt.explain.explanation import (
     Alternative,
     AppliedRule,
@@ -39,7 +40,7 @@ class Explainer:
         roles = [role for role in ("examples", "corpus") if model.has(role)]
         self._examples = ExampleFinder(model.file(roles[0])) if roles else None
         self._note = "" if roles else _NO_CORPUS
-        if model.manifest.engine != "transfer":
+        if not engine_kind(model).uses_rules:
             self._note = _NO_TRACE.format(model.manifest.engine)
 
     def explain(

@@ -4,18 +4,18 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from functools import cached_property
 from os import PathLike
-from pathlib import Path
-from typing import TYPE_CHECKING, Self
+from typing import TYPE_CHECKING, Any, Self
 
 from fsmt.corrections.corrector import Corrections, read_titles
 from fsmt.corrections.names import greeting_pattern
-from fsmt.engines.interface import Engine, Sentence
+from fsmt.engines.interface import Sentence
 from fsmt.engines.rendering import Translated
-from fsmt.engines.transfer import TransferEngine
-from fsmt.errors import FsmtError
+from fsmt.engines.table import engine_kind
+from fsmt.errors import FsmtError, UsageError
+from fsmt.models.catalogue import open_model
 from fsmt.models.folder import ModelFolder
 from fsmt.models.languages import Language
-from fsmt.models.settings import UNLIMITED, Search
+from fsmt.models.settings import Search
 from fsmt.search.nbest import Hypothesis
 from fsmt.structures.tree import Tree
 from fsmt.translation.lines import SourceLine, TranslatedLine, best_sequences
@@ -42,12 +42,13 @@ class Translator:
         self, model: ModelFolder, search: Search, corrections: Corrections | None = None
     ) -> None:
         self.model = model
+        self.kind = engine_kind(model)
         self.corrections = corrections or Corrections()
         if self.corrections != Corrections():
             self.require_trace("use a glossary or rules")
         self.source = Language.of_model(model, "source")
         self._greeting = greeting_pattern(read_titles(model))
-        self.engine = _open_engine(model, self.source, self.corrections)
+        self.engine = self.kind.engine_class()(model, self.source, self.corrections)
         self.configure(model.manifest.weights, search)
 
     @classmethod
@@ -55,6 +56,7 @@ class Translator:
         cls,
         model: str | PathLike[str] | None = None,
         *,
+        pair: str | None = None,
         beam: int = Search.beam,
         m: int = Search.m,
         k: int = Search.k,
@@ -63,14 +65,15 @@ class Translator:
         margin: float | None = None,
         glossary: str | PathLike[str] | None = None,
         rules: str | PathLike[str] | None = None,
+        **settings: Any,
     ) -> Self:
-        """Load a model's folder or archive; by default, the shipped German→English model.
+        """Load a model's folder or archive, or else the shipped model of `pair` ("de-en").
 
-        `glossary` and `rules` name files that correct it; see docs/correcting.md.
+        `glossary` and `rules` name files that correct it; see docs/correcting.md. The other
+        keywords are the settings of the search; see docs/translation.md.
         """
-        size = UNLIMITED if max_rule_size is None else max_rule_size
-        search = Search(beam, m, k, k_option, size, margin)
-        folder = ModelFolder.open(None if model is None else Path(model))
+        search = Search.from_keywords(locals(), settings)
+        folder = open_model(model, pair)
         return cls(folder, search, Corrections.read(folder, glossary, rules))
 
     def configure(self, weights: Mapping[str, float], search: Search) -> None:
@@ -83,10 +86,10 @@ class Translator:
 
     def require_trace(self, purpose: str) -> None:
         """Refuse what only a model that translates by rules can do."""
-        engine = self.model.manifest.engine
-        if engine != "transfer":
+        if not self.kind.uses_rules:
+            engine = self.model.manifest.engine
             cause = f"a {engine} model cannot {purpose}; train one with --engine transfer"
-            raise FsmtError(cause, self.model.path)
+            raise UsageError(cause, self.model.path)
 
     def translate(self, text: str, *, mark_unknown: bool = False) -> str:
         """Translate each line of the text. A line may hold several sentences.
@@ -98,7 +101,7 @@ class Translator:
             try:
                 source = self.analyse(line)
             except FsmtError as error:
-                raise FsmtError(error.cause, error.path, error.line or number) from None
+                raise error.at(error.path, error.line or number) from None
             translations.append(self.translate_line(source, 1, mark_unknown)[0].text)
         return "\n".join(translations)
 
@@ -126,7 +129,7 @@ class Translator:
     def explain(self, line: str, alternatives: int = 5) -> "Explanation":
         """How `translate` comes to its translation of one line; see docs/explain.md."""
         if alternatives < 0:
-            raise FsmtError(f"{alternatives} alternatives; ask for 0 or more")
+            raise UsageError(f"{alternatives} alternatives; ask for 0 or more")
         source, lists = self._lists(self.analyse(line), alternatives + 1)
         checked = self.checker.check(TranslatedLine(source, [each[0] for each in lists], False))
         explanation = self._explainer.explain(source, lists, self._weights)
@@ -149,7 +152,7 @@ class Translator:
         self, source: SourceLine, count: int, mark_unknown: bool = False
     ) -> list[TranslatedLine]:
         if count < 1:
-            raise FsmtError(f"an n-best list of {count}; ask for at least 1")
+            raise UsageError(f"an n-best list of {count}; ask for at least 1")
         if mark_unknown:
             self.require_trace("mark unknown words")
         source, lists = self._lists(source, count)
@@ -169,12 +172,12 @@ class Translator:
         lists: list[list[Translated]] = []
         resumed: set[int] = set()
         for sentence in source.sentences:
-            pieces, found = [sentence], [self._translations(sentence, count)]
+            pieces, found = [sentence], [self.engine.trace(sentence, count)]
             if isinstance(sentence, Tree) and (places := ordered_tokens(sentence)):
                 found = [self._in_order(sentence, places, found[0], count)]
                 if not found[0]:
                     pieces = [*cut_between(sentence, places)]
-                    found = [self._translations(piece, count) for piece in pieces]
+                    found = [self.engine.trace(piece, count) for piece in pieces]
                     resumed.update(range(len(sentences) + 1, len(sentences) + len(pieces)))
             sentences += pieces
             lists += found
@@ -185,17 +188,13 @@ class Translator:
     def _in_order(
         self, tree: Tree, places: list[int], found: list[Translated], count: int
     ) -> list[Translated]:
-        """Whether there are any does not depend on `count`, or the best translation would."""
+        """Return up to `count` translations that keep unnumbered placeholders in source order."""
         if not keeps_order(tree, places, found[0]):
             if tree.tokens[0].upos == "ADP":  # Such a phrase reads well where it stands.
                 return []
-            found = self._translations(tree, _ORDER_CANDIDATES)
+            # Always search as many, so that asking for an n-best list cannot change the best one.
+            found = self.engine.trace(tree, _ORDER_CANDIDATES)
         return [each for each in found if keeps_order(tree, places, each)][:count]
-
-    def _translations(self, sentence: Sentence, count: int) -> list[Translated]:
-        if isinstance(self.engine, TransferEngine):
-            return self.engine.trace(sentence, count)
-        return [Translated(each) for each in self.engine.translate(sentence, count)]
 
 
 # The last model that this worker loaded, by its folder, checksums and corrections.
@@ -212,20 +211,3 @@ def _worker_translator(
         _worker_models[key] = Translator(opened, search, corrections)
     _worker_models[key].configure(weights, search)
     return _worker_models[key]
-
-
-def _open_engine(model: ModelFolder, source: Language, corrections: Corrections) -> Engine:
-    engine = model.manifest.engine
-    if engine == "treelet":
-        from fsmt.engines.treelet import TreeletEngine  # Spares other models its imports.
-
-        return TreeletEngine(model)
-    if engine == "two-step":
-        from fsmt.engines.two_step import TwoStepEngine
-
-        return TwoStepEngine(model)
-    if engine != "transfer":
-        raise FsmtError(
-            f"a {engine!r} model does not translate; name one made by `fsmt train`", model.path
-        )
-    return TransferEngine(model, source, corrections)

@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from fsmt.errors import FsmtError
+from fsmt.text.languages import language_name
 from fsmt.translation.translator import Translator
 
 if TYPE_CHECKING:
@@ -13,12 +14,7 @@ if TYPE_CHECKING:
 
 AUTO = "auto"
 
-_NAMES = {"cs": "Czech", "de": "German", "en": "English", "ja": "Japanese"}
 _SAMPLE_CHARACTERS = 1_000
-
-
-def language_name(code: str) -> str:
-    return _NAMES.get(code, code)
 
 
 class Models:

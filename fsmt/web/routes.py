@@ -105,7 +105,7 @@ class Routes:
             try:
                 results.append(await self._worker.run(function, *lines))
             except FsmtError as error:
-                raise FsmtError(error.cause, error.path, error.line or number) from None
+                raise error.at(error.path, error.line or number) from None
         return results
 
 

@@ -74,7 +74,8 @@ def test_every_call_still_works(surface):
         positional = [each for each in old if each[1] != "KEYWORD_ONLY"]
         assert new[: len(positional)] == positional, name
         assert [each for each in old if each not in new] == [], name
-        assert [each for each in new if each not in old and each[2] is None] == [], name
+        added = [each for each in new if each not in old and each[1] != "VAR_KEYWORD"]
+        assert [each for each in added if each[2] is None] == [], name
 
 
 if __name__ == "__main__":

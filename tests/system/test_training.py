@@ -6,7 +6,7 @@ import sys
 
 import pytest
 
-from fsmt.models.settings import PAPER_WEIGHTS
+from fsmt.engines.weights import PAPER_WEIGHTS
 from fsmt.search.nbest import read_nbest
 from fsmt.training import transfer_stages
 

@@ -6,8 +6,8 @@ from itertools import product
 import pytest
 
 from fsmt.cli.main import main
+from fsmt.engines.weights import PAPER_TREELET_WEIGHTS
 from fsmt.models.folder import ModelFolder
-from fsmt.models.settings import PAPER_TREELET_WEIGHTS
 from fsmt.ngram.model import LanguageModel
 from fsmt.search.nbest import read_nbest
 from fsmt.training import treelet_stages

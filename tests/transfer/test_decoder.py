@@ -4,10 +4,10 @@ import pytest
 from helpers import shape, structure
 
 from fsmt.analysis.derive import derive
+from fsmt.engines.weights import DEFAULT_WEIGHTS, PAPER_WEIGHTS
 from fsmt.learning.storage import read_network
 from fsmt.models.folder import ModelFolder
 from fsmt.models.languages import Language
-from fsmt.models.settings import DEFAULT_WEIGHTS, PAPER_WEIGHTS
 from fsmt.ngram.deep import deep_ngrams
 from fsmt.ngram.model import LanguageModel
 from fsmt.rules.matching import Matcher

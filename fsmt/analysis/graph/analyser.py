@@ -26,7 +26,7 @@ class GraphAnalyser(UdpipeAnalyser):
             except FsmtError as error:
                 if error.path == rules_path:
                     raise
-                raise FsmtError(error.cause, path) from None
+                raise error.at(path) from None
         self._path = path
 
     def annotate(self, readings: list[str]) -> list[Token]:

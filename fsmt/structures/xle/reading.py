@@ -12,6 +12,7 @@ from fsmt.errors import FsmtError
 from fsmt.files.limits import MAX_STRUCTURE_CHARACTERS
 from fsmt.files.stream import BadLine, LineStream
 from fsmt.files.text_files import input_name, read_lines
+from fsmt.files.versioned import check_version
 from fsmt.structures.fstructure import FStructure
 from fsmt.structures.xle.choices import Reading
 from fsmt.structures.xle.constraints import Solution
@@ -114,7 +115,7 @@ def _try_sentence(fact: Term, name: str) -> tuple[Sentence | FsmtError | None, b
     try:
         return _sentence(fact, name)
     except FsmtError as error:
-        failure = FsmtError(error.cause, name, error.line or fact.line)
+        failure = error.at(name, error.line or fact.line)
     except RecursionError:
         failure = FsmtError("its choices or sets are nested too deep", name, fact.line)
     lists = (each for each in fact.arguments if isinstance(each, list))
@@ -132,8 +133,9 @@ def _sentence(fact: Term, name: str) -> tuple[Sentence | None, bool]:
                 "CStructure)"
             )
     for version in properties.get(VERSION, []):
-        if version not in map(str, range(FORMAT_VERSION + 1)):
-            raise FsmtError(f"{VERSION} {version} is newer than this fsmt; upgrade fsmt")
+        if not (isinstance(version, str) and version.isdecimal() and len(version) < 10):
+            raise FsmtError(f"{VERSION} must be a whole number")
+        check_version(int(version), FORMAT_VERSION, "XLE")
     solution = Solution(cf, Reading(choices, equal, fact.line), fact.line)
     for line in solution.clashes[:1]:
         logger.warning("%s, line %d: a value clashes with another; kept one of them", name, line)

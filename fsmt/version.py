@@ -1,0 +1,3 @@
+"""The version of this release of fsmt."""
+
+VERSION = "0.2.0"
