@@ -43,6 +43,20 @@ def register(commands: Commands) -> None:
         help="more text in the target language; repeat it for several files",
     )
     parser.add_argument(
+        "--lm-text",
+        type=Path,
+        action="append",
+        metavar="F",
+        help="target text for the surface language model alone, which is not parsed; repeat it",
+    )
+    parser.add_argument(
+        "--add-corpus",
+        nargs=2,
+        action="append",
+        metavar=("F", "WEIGHT"),
+        help="more pairs, in a file like --corpus, that each count WEIGHT times; repeat it",
+    )
+    parser.add_argument(
         "--word-list", type=Path, metavar="F", help="TSV or CSV: source word, target word"
     )
     parser.add_argument(

@@ -20,7 +20,9 @@ from fsmt.resources import GRAMMARS
 from fsmt.structures.tree import Tree
 
 UDPIPE_FILE = "analyser.udpipe"
-GRAPH_FILE = "analyser.parser"  # preferred where a language has both
+GRAPH_FILE = "analyser.parser"
+NETWORK_FILE = "analyser.network"
+ANALYSER_FILES = (NETWORK_FILE, GRAPH_FILE, UDPIPE_FILE)  # A language uses the first that it has.
 MORPHOLOGY_FILE = "morphology.lexicon"
 
 
@@ -48,7 +50,8 @@ class Language:
         if not code.replace("_", "").isalnum():
             raise FsmtError(f"{code!r} is not a language code; write one such as en or de")
         folder = GRAMMARS / code
-        analyser = analyser or _if_present(folder / GRAPH_FILE) or _if_present(folder / UDPIPE_FILE)
+        shipped = (_if_present(folder / name) for name in ANALYSER_FILES)
+        analyser = analyser or next(filter(None, shipped), None)
         tokeniser = _if_present(folder / RULES_FILE)
         if analyser is not None:
             tokeniser = _if_present(analyser.with_name(RULES_FILE)) or tokeniser

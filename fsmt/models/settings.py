@@ -157,6 +157,12 @@ class Training(Settings):
     split_compounds: bool = setting(
         False, "split rare source compounds into their parts before the nodes are aligned"
     )
+    hill_climbing: bool = setting(
+        True, "improve the best structure word by word, in place of generating the m best"
+    )
+    lm_size: int = setting(
+        2_500_000, "n-grams that a surface model keeps if it is mixed from several texts"
+    )
 
     @property
     def is_paper(self) -> bool:

@@ -32,6 +32,8 @@ def train(
     encoding: str | None = None,
     monolingual: AnyPath | Sequence[AnyPath] | None = None,
     word_list: AnyPath | None = None,
+    add_corpus: Sequence[tuple[AnyPath, float]] | None = None,
+    lm_text: AnyPath | Sequence[AnyPath] | None = None,
     source_analyser: AnyPath | None = None,
     source_grammar: AnyPath | None = None,
     target_analyser: AnyPath | None = None,
@@ -84,8 +86,17 @@ def train(
         # A generator learns only from words, so XLE's f-structures of the target will not do.
         if not ENGINE_KINDS[engine].parses_target or target_text.is_xle:
             target_text = replace(target_text, is_parsed=False)
+        if lm_text and not ENGINE_KINDS[engine].uses_rules:
+            raise UsageError("--lm-text is for the transfer engine; give it as --monolingual")
         text = models.ParallelText(
-            source_language, target_language, source_text, target_text, extra_text, words
+            source_language,
+            target_language,
+            source_text,
+            target_text,
+            extra_text,
+            words,
+            added=[inputs.weighted(path, weight) for path, weight in add_corpus or []],
+            lm_text=[inputs.target_text(path) for path in _several(lm_text)],
         )
         work_folder = None if work is None else Path(work)
         models.train(text, dev_set, Path(out), training, _executor(jobs, scheduler), work_folder)

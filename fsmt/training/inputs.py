@@ -19,6 +19,7 @@ from fsmt.errors import FsmtError
 from fsmt.models.settings import Training
 from fsmt.structures.xle.reading import looks_like_xle
 from fsmt.training.corpus import TextFile
+from fsmt.training.sections import MAX_WEIGHT, WeightedCorpus
 from fsmt.training.tuning import DevSet
 
 logger = logging.getLogger(__name__)
@@ -78,6 +79,21 @@ class Inputs:
             return self._formatted(source), TextFile(Path(target), encoding=self._encoding)
         one, other = self._evened([self._formatted(source), self._formatted(target)])
         return one, other
+
+    def weighted(self, corpus: AnyPath, weight: float | str) -> WeightedCorpus:
+        """A further corpus in one file. The command line gives its weight as text."""
+        try:
+            number = float(weight)
+        except (TypeError, ValueError):
+            number = 0.0
+        if not 0 < number <= MAX_WEIGHT:
+            cause = f"its weight is {weight!r}; give a number above 0, at most {MAX_WEIGHT:g}"
+            raise FsmtError(cause, corpus)
+        if self._format in ("conllu", "xle"):
+            raise FsmtError("--add-corpus joins text only; leave out --input-format", corpus)
+        source, target = self._split(Path(corpus), keeps_lines=True)
+        self.check_languages(source, target)
+        return WeightedCorpus(source, target, number)
 
     def check_languages(self, source: TextFile, target: TextFile) -> None:
         """Refuse two sides that are swapped or in other languages, before they cost any work."""

@@ -18,7 +18,7 @@ from fsmt.parallel import Executor
 from fsmt.training import target_stages, transfer_stages
 from fsmt.training.bitext import AlignedBitext, Bitext, align, usable_lines
 from fsmt.training.compounds import split_compounds
-from fsmt.training.corpus import TextFile, analyse, parse
+from fsmt.training.corpus import TextFile, analyse
 from fsmt.training.sections import Section, WeightedCorpus, join_corpora
 from fsmt.training.stages import Stages
 from fsmt.training.target_text import TargetText, analyse_target
@@ -41,6 +41,7 @@ class ParallelText:
     word_list: TextFile | None = None
     added: Sequence[WeightedCorpus] = ()  # more parallel text
     lm_text: Sequence[TextFile] = ()  # target text that only the surface language model reads
+    lm_dev: Sequence[TextFile] = ()  # the text that the surface model's mixture is fitted to
     # Set once the added corpora and the word list are joined to `source` and `target`:
     sections: Sequence[Section] = ()
     listed_words: Sequence[str] = ()
@@ -82,6 +83,7 @@ def train(
         text.word_list, text.source_language, text.target_language
     )
     stages = Stages(work or out / WORK_FOLDER)
+    text = replace(text, lm_dev=dev.references)
     extended, usable = text, usable_by_corpus[0]
     if text.added or terms:
         source, target, sections = join_corpora(stages, corpora)
@@ -98,8 +100,7 @@ def train(
         return Translator(write_trained(folder, text, training, files, weights), Search())
 
     if training.tuning_iterations:
-        parsed = DevSet(parse(stages, dev.source, text.source_language, jobs), dev.references)
-        weights = tuned_weights(stages, untuned, files, parsed, training, Search(), jobs)
+        weights = tuned_weights(stages, untuned, files, dev, training, Search(), jobs)
     model = write_trained(out, text, training, files, weights, credits)
     if work is None:
         shutil.rmtree(stages.work_folder)

@@ -6,7 +6,6 @@ from dataclasses import dataclass
 from itertools import accumulate
 from pathlib import Path
 
-from fsmt.errors import FsmtError
 from fsmt.training.corpus import TextFile
 from fsmt.training.stages import Stages
 
@@ -20,11 +19,6 @@ class WeightedCorpus:
     source: TextFile
     target: TextFile
     weight: float = 1.0
-
-    def __post_init__(self) -> None:
-        if not (isinstance(self.weight, int | float) and 0 < self.weight <= MAX_WEIGHT):
-            cause = f"its weight is {self.weight!r}; give a number above 0, at most {MAX_WEIGHT:g}"
-            raise FsmtError(cause, self.source.path)
 
 
 @dataclass(frozen=True)
@@ -62,8 +56,6 @@ def join_corpora(
 def _join(stages: Stages, texts: list[TextFile]) -> TextFile:
     if len(texts) == 1:
         return texts[0]
-    if any(text.is_parsed or text.is_xle for text in texts):
-        raise FsmtError("only text can be joined; leave out --add-corpus", texts[0].path)
 
     def build(folder: Path) -> None:
         with (folder / "corpora").open("w", encoding="utf-8", newline="\n") as file:

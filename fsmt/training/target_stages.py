@@ -24,6 +24,7 @@ ORDER_SCHEDULE = Schedule(width=48, epochs=4, rate=0.4, dropout=0.0, max_feature
 GOVERNMENT_SCHEDULE = Schedule(width=16, epochs=4, rate=0.3, dropout=0.1, max_features=20_000)
 # The order model must also serve input that has no word order.
 _WITHOUT_SOURCE_ORDER = 8
+_INFLECTION_LINES = 130_000
 _ORDER_LINES = 120_000  # Order depends on few words, so a sample of a large corpus will do.
 
 
@@ -78,7 +79,8 @@ def _words(stages: Stages, text: TargetText, seed: int) -> dict[str, Path]:
             lexicon = learn_lexicon(text.sentences("lexicon"), grammar, morphology)
             lexicon.save(folder / names["lexicon"])
         trainer = GeneratorTrainer(grammar, lexicon)
-        for analysis in text.sentences("inflections"):
+        # An inflector knows the forms, so a sample of a large text shows enough of its habits.
+        for analysis in text.sentences("inflections", _INFLECTION_LINES if morphology else None):
             trainer.add_words(analysis)
         table = (
             learn_inflector(trainer.forms)

@@ -14,7 +14,8 @@ from fsmt.entities.trees import with_classes
 from fsmt.models.languages import Language
 from fsmt.parallel import Executor
 from fsmt.structures.tree import Tree
-from fsmt.training.corpus import AnalysedText, TextFile, analyse, parse, write_analyses
+from fsmt.training.corpus import SHARD_LINES, AnalysedText, TextFile, analyse, parse, write_analyses
+from fsmt.training.sections import Section
 from fsmt.training.stages import Stages
 
 
@@ -28,9 +29,12 @@ class TargetText:
         """What a stage that reads this text depends on."""
         return [*(part.folder for part in self.parts), *_tools(self.language)]
 
-    def sentences(self, description: str) -> Iterator[Analysis]:
+    def sentences(self, description: str, lines: int | None = None) -> Iterator[Analysis]:
+        """All sentences, or those of an even sample of about so many `lines`."""
+        total = SHARD_LINES * sum(part.shard_count for part in self.parts)
+        everything = Section(0, total, min(1.0, (lines or total) / max(total, 1)))
         for part in self.parts:
-            yield from part.sentences(description)
+            yield from part.sentences(description, everything.repeats)
 
 
 def analyse_target(

@@ -21,6 +21,7 @@ from fsmt.structures.jsonl import format_structures, parse_structures
 from fsmt.structures.xle.reading import read_xle_structures
 from fsmt.training.corpus import TextFile
 from fsmt.training.stages import Stages
+from fsmt.translation.lines import SourceLine
 from fsmt.translation.translator import Translator
 from fsmt.tuning.loop import DEFAULT_RESTARTS, TuningResult, tune
 
@@ -59,17 +60,19 @@ def tune_model(
     """Tune from the model's present weights."""
     model = translator.model
     lines: list[Any]
-    sentences_of: Any = list
     if dev.source.is_xle:
         # As JSON, since a compiled node cannot be pickled for a worker.
         structures = read_xle_structures(dev.source.path, dev.source.encoding)
-        lines, sentences_of = list(map(format_structures, structures)), parse_structures
+        lines = list(map(format_structures, structures))
     elif dev.source.is_parsed:
-        lines = list(read_conllu_lines(dev.source.path, dev.source.encoding))
+        trees = read_conllu_lines(dev.source.path, dev.source.encoding)
+        lines = list(map(SourceLine.of_sentences, trees))
     else:
-        lines = [
-            translator.source.analyse(line, dev.source.is_tokenised) for line in dev.source.lines()
-        ]
+        lines = [translator.analyse(line, dev.source.is_tokenised) for line in dev.source.lines()]
+
+    def translate(line: SourceLine | str) -> list[Hypothesis]:
+        source = SourceLine.of_sentences(parse_structures(line)) if isinstance(line, str) else line
+        return translator.hypotheses(translator.translate_line(source, LIST_SIZE))
 
     # A stated margin keeps the lists to what can win, which is faster.
     search = replace(search, margin=margin_of(search, model.manifest.is_paper))
@@ -78,9 +81,7 @@ def tune_model(
 
     def decode(weights: dict[str, float]) -> list[list[Hypothesis]]:
         translator.configure(weights | fixed, search)
-        lists = ordered_map(
-            lambda line: translator.translate_sentences(sentences_of(line), LIST_SIZE), lines, jobs
-        )
+        lists = ordered_map(translate, lines, jobs)
         return list(progress(lists, "translating the development set", len(lines)))
 
     result = tune(
