@@ -82,7 +82,7 @@ def train_analyser(
 def stored_model(folder: Path, recipe: Recipe) -> NetworkModel:
     """The fitted network, with one byte for each number of its embeddings."""
     names = json.loads((folder / "names.json").read_text("utf-8"))
-    weights = dict(np.load(folder / "weights.npz"))
+    weights = {k: np.ascontiguousarray(v) for k, v in np.load(folder / "weights.npz").items()}
     embeddings, second_kind = weights.pop("embeddings"), weights.pop("second_kind")
     for name in (EVERY_WORD, ROOT):
         embeddings[names["features"].index(name)] += recipe.second_kind_share * second_kind
