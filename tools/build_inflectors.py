@@ -128,9 +128,9 @@ class GermanSources:
         for row in chain(self.morphy_rows(), self._function_words()):
             known.add((row.lemma, row.upos))
             yield row
-        from german import Recipe
+        from german import gold_treebank
 
-        for row in chain.from_iterable(map(treebank_rows, Recipe(self._data, self._work).gold())):
+        for row in treebank_rows(gold_treebank(self._data, self._work)):
             # The treebanks do not say which declension an adjective follows.
             is_complete = row.upos in ("NOUN", "VERB") and row.features.count("|") >= 2
             if is_complete and (row.lemma, row.upos) not in known:

@@ -1,6 +1,6 @@
 """Rebuild the English analyser: python tools/analysers/english.py DATA WORK --teacher PYTHON
 
-Writes analyser.parser and analyser.json in WORK/en. Steps whose files are there are not repeated.
+Writes analyser.network and analyser.json in WORK/en. Steps whose files are there are not repeated.
 """
 
 import re

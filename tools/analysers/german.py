@@ -1,10 +1,10 @@
 """Rebuild the German analyser: python tools/analysers/german.py DATA WORK --teacher PYTHON
 
-Writes analyser.parser and analyser.json in WORK/de. Steps whose files are there are not repeated.
+Writes analyser.network and analyser.json in WORK/de. Steps whose files are there are not repeated.
 """
 
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from pathlib import Path
 
 import german_lexicon
@@ -19,8 +19,9 @@ from tree_editing import with_careless_typing
 
 from fsmt.analysis.neural.lemmas import Ending
 from fsmt.analysis.neural.lexicon import Tag
-from fsmt.structures.conllu import format_features
-from fsmt.structures.tree import Token
+from fsmt.files.text_files import atomic_text
+from fsmt.structures.conllu import format_conllu, format_features
+from fsmt.structures.tree import Token, Tree
 
 TEACHER_PASSES, VARIANT_PASSES, TREEBANK_PASSES, EVERYDAY_PASSES = 3.8, 2, 10, 12
 _RAREST_NAME = 3
@@ -76,6 +77,26 @@ def tagger_entries(lexicon: Lexicon, sentences: Iterable[list[Token]]) -> Entrie
     return entries
 
 
+def morphy_lexicon(data: Path) -> Lexicon:
+    return Lexicon(data / "lexicons" / "de-morphy.tsv.xz", word_counts(data))
+
+
+def gold_trees(data: Path, lexicon: Lexicon) -> Iterator[Tree]:
+    """GSD dev and PUD, with the lexicon's tags."""
+    for name in ("gsd-ud-dev", "pud-ud-test"):
+        yield from harmonised_treebank(data / "ud" / f"de_{name}.conllu.gz", lexicon)
+
+
+def gold_treebank(data: Path, work: Path) -> Path:
+    """Those trees as a CoNLL-U file in `work`/de, for the inflector's recipe."""
+    path = work / "de" / "gold.conllu"
+    if not path.exists():
+        path.parent.mkdir(parents=True, exist_ok=True)
+        with atomic_text(path) as file:
+            file.writelines(map(format_conllu, gold_trees(data, morphy_lexicon(data))))
+    return path
+
+
 def vetted_trees(data: Path, work: Path, teacher: Path, lexicon: Lexicon) -> list[list[Token]]:
     labelled = teacher_trees(
         work / "teacher.jsonl", "de", teacher, lambda: chosen_sentences(data, "de", QUOTAS["de"])
@@ -87,11 +108,7 @@ def examples(data: Path, lexicon: Lexicon, silver: list[list[Token]]) -> Example
     variation = Variation(lexicon, silver)
     variants = [variation.renamed(new) for words in silver for new in variation.variants(words)]
     silver = [variation.renamed(words) for words in silver]
-    treebanks = [
-        tree.tokens
-        for name in ("gsd-ud-dev", "pud-ud-test")
-        for tree in harmonised_treebank(data / "ud" / f"de_{name}.conllu.gz", lexicon)
-    ]
+    treebanks = [tree.tokens for tree in gold_trees(data, lexicon)]
     everyday = [tree.tokens for tree in everyday_sentences(lexicon)]
     parts = [
         Part(list(with_careless_typing(silver, 0.15)), TEACHER_PASSES),
@@ -107,7 +124,7 @@ def build(data: Path, work: Path, pythons: Pythons) -> Path:
     folder = work / "de"
 
     def prepare() -> Examples:
-        lexicon = Lexicon(data / "lexicons" / "de-morphy.tsv.xz", word_counts(data))
+        lexicon = morphy_lexicon(data)
         return examples(data, lexicon, vetted_trees(data, folder, pythons.teacher, lexicon))
 
     return train_analyser(RECIPE, folder, pythons, prepare)

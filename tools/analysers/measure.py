@@ -5,7 +5,7 @@ from pathlib import Path
 
 from fsmt.analysis.accuracy import measure_analyser
 from fsmt.analysis.loading import load_analyser
-from fsmt.models.languages import GRAPH_FILE, UDPIPE_FILE
+from fsmt.models.languages import ANALYSER_FILES
 from fsmt.resources import GRAMMARS
 from fsmt.structures.conllu import read_conllu
 
@@ -18,7 +18,7 @@ def main() -> None:
     data = parser.parse_args().data
     for language, treebank in TREEBANKS.items():
         gold = list(read_conllu(data / "ud" / f"{treebank}-ud-test.conllu.gz"))
-        for name in (GRAPH_FILE, UDPIPE_FILE):
+        for name in ANALYSER_FILES:
             if (GRAMMARS / language / name).exists():
                 analyser = load_analyser(GRAMMARS / language / name)
                 print(f"{treebank} {name} raw text    {measure_analyser(analyser, gold)}")

@@ -44,6 +44,8 @@ def lemma_of(
         related = [found for found in related if found.source is Source.LISTED]
     if related:
         return max(related, key=likeness).lemma
+    if tag.upos == "ADJ" and form[0].isupper() and "-" not in form:
+        return form  # It is made from a name: "Kazakh", "Weddinger".
     word = form if tag.upos in ("PROPN", "NOUN", "X", "SYM", "NUM") else _without_capital(form)
     for xpos, feature, prefix, suffix, replacement in endings:
         if (

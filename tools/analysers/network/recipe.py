@@ -20,7 +20,7 @@ from fsmt.analysis.neural.lemmas import Ending
 from fsmt.analysis.neural.lexicon import FormLexicon, Tag
 from fsmt.analysis.neural.model import NetworkModel
 from fsmt.files.text_files import atomic_binary, atomic_text
-from fsmt.models.languages import GRAPH_FILE, UDPIPE_FILE
+from fsmt.models.languages import NETWORK_FILE
 from fsmt.resources import GRAMMARS
 from network.examples import Examples
 from network.labelling import QUOTAS
@@ -72,11 +72,11 @@ def train_analyser(
         subprocess.run(command, check=True)
     model = stored_model(folder, recipe)
     rules = (GRAMMARS / recipe.language / RULES_FILE).read_bytes()
-    with atomic_binary(folder / GRAPH_FILE) as file:
+    with atomic_binary(folder / NETWORK_FILE) as file:
         write_analyser(StoredAnalyser(NetworkTrees(), model, rules), file)
     with atomic_text(folder / "analyser.json") as text:
         text.write(json.dumps(description(recipe), indent=2, ensure_ascii=False) + "\n")
-    return folder / GRAPH_FILE
+    return folder / NETWORK_FILE
 
 
 def stored_model(folder: Path, recipe: Recipe) -> NetworkModel:
@@ -113,12 +113,12 @@ def description(recipe: Recipe) -> dict[str, object]:
     return {
         "version": 2,
         "language": recipe.language,
-        "file": GRAPH_FILE,
+        "file": NETWORK_FILE,
         "format": "fsmt's tagging and parsing network",
         "recipe": f"tools/analysers/{recipe.script}",
         "licence": "CC BY-SA 4.0",
         "data": data,
-        "other_files": {UDPIPE_FILE: credits["udpipe"][recipe.language]},
+        "other_files": credits["other_files"][recipe.language],
     }
 
 
