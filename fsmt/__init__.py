@@ -7,6 +7,7 @@ from fsmt.errors import FsmtError
 from fsmt.version import VERSION
 
 if TYPE_CHECKING:
+    from fsmt.adaptation.proposal import Proposal, propose
     from fsmt.checks.results import Checked, TranslationWarning
     from fsmt.explain.explanation import Explanation, SentenceExplanation
     from fsmt.postedit.post_editor import Change, Edited, PostEditor
@@ -23,9 +24,11 @@ __all__ = [
     "FsmtError",
     "Hypothesis",
     "PostEditor",
+    "Proposal",
     "SentenceExplanation",
     "TranslationWarning",
     "Translator",
+    "propose",
     "train",
 ]
 
@@ -39,6 +42,8 @@ _MODULES = {
     "SentenceExplanation": "fsmt.explain.explanation",
     "TranslationWarning": "fsmt.checks.results",
     "Translator": "fsmt.translation.translator",
+    "Proposal": "fsmt.adaptation.proposal",
+    "propose": "fsmt.adaptation.proposal",
     "train": "fsmt.training.api",
 }
 

@@ -16,6 +16,7 @@ from fsmt.cli import (
     inflect,
     judge,
     postedit,
+    propose,
     serve,
     stages,
     sweep,
@@ -50,6 +51,7 @@ def build_parser() -> argparse.ArgumentParser:
     for module in (
         translate,
         explain,
+        propose,
         serve,
         train,
         analysis,

@@ -8,7 +8,17 @@ from fsmt.cli.options import Options, Parser
 from fsmt.files.outputs import check_folder_takes_files, check_outputs
 
 # The options that name something to write. Every other path is read.
-_OUTPUTS = ("out", "nbest_file", "alignments", "checks", "log", "html", "sheet")
+_OUTPUTS = (
+    "out",
+    "nbest_file",
+    "alignments",
+    "checks",
+    "log",
+    "html",
+    "sheet",
+    "new_glossary",
+    "new_rules",
+)
 
 
 def check_command(parser: Parser, options: Options) -> None:

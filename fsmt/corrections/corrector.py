@@ -7,6 +7,7 @@ from typing import Self
 from fsmt.analysis.tokeniser import Tokeniser
 from fsmt.corrections import names
 from fsmt.corrections.entries import CATEGORIES
+from fsmt.corrections.forbidding import Prohibitions
 from fsmt.corrections.glossary_file import Term, read_glossary
 from fsmt.corrections.known_words import Lexicon
 from fsmt.corrections.plurals import in_singular
@@ -21,7 +22,7 @@ from fsmt.models.languages import Language
 from fsmt.models.tables import table_file
 from fsmt.rules.links import Link
 from fsmt.rules.matching import Matcher
-from fsmt.rules.table import RuleTable
+from fsmt.rules.table import RuleSource, RuleTable
 from fsmt.structures.fstructure import COMPOUND, PREDLINK, FStructure, Node
 from fsmt.structures.tree import Token, Tree
 from fsmt.transfer.forced import Forced, make_rule
@@ -51,6 +52,14 @@ class Corrections:
             [] if glossary is None else _read_terms(model, glossary, encoding),
             [] if rules is None else read_rules(rules, encoding),
         )
+
+    def forced_rules(self) -> list[WrittenRule]:
+        return [rule for rule in self.rules if not rule.forbids]
+
+    def matcher(self, source: RuleSource) -> Matcher:
+        """A matcher of the learned rules that are not forbidden."""
+        forbidding = [rule for rule in self.rules if rule.forbids]
+        return Matcher(source, Prohibitions(forbidding).allows if forbidding else None)
 
     def target_words(self) -> set[str]:
         phrases = [term.target for term in self.terms]
@@ -87,13 +96,20 @@ class Corrected:
 
 class Corrector:
     def __init__(
-        self, model: ModelFolder, source: Language, matcher: Matcher, corrections: Corrections
+        self,
+        model: ModelFolder,
+        source: Language,
+        matcher: Matcher,
+        corrections: Corrections,
+        target: Language | None = None,
     ) -> None:
+        """`target` is another corrector's, whose analyser need not be loaded again."""
+        self._shared_target = target
         self._model = model
         self._source = source
         self._is_paper = model.manifest.is_paper
-        self._lexicon = Lexicon(matcher, source.grammar)
-        self._rules = UserRules(corrections.rules, self._lexicon)
+        self.lexicon = Lexicon(matcher, source.grammar)
+        self._rules = UserRules(corrections.forced_rules(), self.lexicon)
         if corrections.rules:
             self._check_labels(corrections.rules)
         self._terms: dict[str, list[Term]] = {}
@@ -102,7 +118,7 @@ class Corrector:
         # A rule for a quoted phrase needs the phrase to be one node, as a term's words become.
         phrases = [
             Term(root.pred, rule.target[0].pred, root.cat, f"{rule.path}, line {rule.line}")
-            for rule in corrections.rules
+            for rule in corrections.forced_rules()
             if " " in (root := rule.source[0]).pred and len(rule.source) == 1
         ]
         terms = corrections.terms + phrases
@@ -234,7 +250,7 @@ class Corrector:
         target = self._target_term(term.target, _category(term, node))
         rule = make_rule(node.pred, target.nodes)
         forced = Forced(rule, [index], "glossary", term.origin, wordings=target.wordings)
-        usual = self._lexicon.usual_category(node.pred)
+        usual = self.lexicon.usual_category(node.pred)
         forced = replace(forced, misleads=usual == "ADJ" and target.nodes[0].cat in NOMINAL)
         if (degree := node.features.get("DEGREE")) in ("cmp", "sup"):
             return self._compare(forced, term, degree)
@@ -271,7 +287,7 @@ class Corrector:
         if not (number and target.cat in NOMINAL and node.cat in NOMINAL):
             return forced
         evidence = _LEAST_PLURAL_EVIDENCE if number == "plur" else _LEAST_EVIDENCE
-        if target.pred in self._lexicon.translations(node.pred, evidence)[:2]:
+        if target.pred in self.lexicon.translations(node.pred, evidence)[:2]:
             return forced
         values = forced.features.get(0, {}) | {"NUM": number}
         return replace(forced, features=forced.features | {0: values})
@@ -287,22 +303,25 @@ class Corrector:
         def is_reflexive(word: str) -> bool:
             return "Reflex" in _analyse(self._source, [word])[0].feats
 
-        return TermFinder(terms, self._lexicon, split, is_reflexive)
+        return TermFinder(terms, self.lexicon, split, is_reflexive)
 
     @cached_property
-    def _target(self) -> Language:
+    def target(self) -> Language:
+        """The model's target language, with the shipped analyser if the model has none."""
+        if self._shared_target is not None:
+            return self._shared_target
         own = Language.of_model(self._model, "target")
         return own if own.analyser_file else Language.find(own.code, grammar=own.grammar_file)
 
     def _build_target(self, text: str, cat: str) -> TargetTerm:
-        target = self._target
+        target = self.target
         terms = TargetTerms(target.grammar, lambda words: _analyse(target, words), target.code)
         return terms.build(text, cat)
 
     def _check_labels(self, rules: list[WrittenRule]) -> None:
         inventory = read_inventory(self._model.file("inventory"))
         functions = {PREDLINK, COMPOUND, "TITLE"}
-        for language in (self._source, self._target):
+        for language in (self._source, self.target):
             functions.update(language.grammar.functions.values())
         for name, labels in inventory.links.items():
             links = [Link(label) for label in labels if not Link(label).deletes]

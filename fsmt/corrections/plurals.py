@@ -48,13 +48,18 @@ def singular(noun: str, language: str) -> str:
     """The singular of a noun in the plural; "" for any other word."""
     if language == "en" and (noun.endswith(_NOT_PLURAL) or not noun.isalpha()):
         return ""
-    try:
-        lemma = _lemmatiser().lemmatize(noun.lower() if language == "en" else noun, language)
-    except ValueError:  # It has no dictionary of this language.
-        return ""
+    lemma = base_form(noun.lower() if language == "en" else noun, language)
     if lemma.lower() == noun.lower():
         return ""
     return (lemma[0].upper() if noun[0].isupper() else lemma[0].lower()) + lemma[1:]
+
+
+def base_form(word: str, language: str) -> str:
+    """The lemma by simplemma's dictionary, which needs no sentence round the word."""
+    try:
+        return _lemmatiser().lemmatize(word, language)
+    except ValueError:  # It has no dictionary of this language.
+        return word
 
 
 @cache

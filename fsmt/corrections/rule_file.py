@@ -17,6 +17,7 @@ MAX_RULE_NODES = 100
 _EXAMPLE = "write a rule such as: warten(OBL auf(OBJ X0)) -> await/VERB(OBJ X0)"
 _PIECE = re.compile(r'"(?:[^"\\]|\\.)*"|[(),/]|[^\s(),"/]+|"')
 _VARIABLE = re.compile(r"X\d+")
+_NEVER = re.compile(r"never (?!->|→|[(/])")  # "never -> nie" is a rule for the word.
 _ARROWS = ("->", "→")
 
 
@@ -38,6 +39,7 @@ class WrittenRule:
     target: tuple[WrittenNode, ...]
     path: str
     line: int
+    forbids: bool = False  # It names a learned rule that must not be used.
 
 
 def read_rules(path: StrPath, encoding: str | None = None) -> list[WrittenRule]:
@@ -46,7 +48,9 @@ def read_rules(path: StrPath, encoding: str | None = None) -> list[WrittenRule]:
         text = normalise(line)
         if text and not text.startswith("#"):
             try:
-                rules.append(WrittenRule(*parse_rule(text), str(path), number))
+                never = _NEVER.match(text)
+                sides = parse_rule(text[never.end() :] if never else text, bool(never))
+                rules.append(WrittenRule(*sides, str(path), number, bool(never)))
             except FsmtError as error:
                 raise error.at(path, number) from None
     if not rules:
@@ -54,7 +58,9 @@ def read_rules(path: StrPath, encoding: str | None = None) -> list[WrittenRule]:
     return rules
 
 
-def parse_rule(text: str) -> tuple[tuple[WrittenNode, ...], tuple[WrittenNode, ...]]:
+def parse_rule(
+    text: str, forbids: bool = False
+) -> tuple[tuple[WrittenNode, ...], tuple[WrittenNode, ...]]:
     """The two sides of a rule. The dump's statistics or a comment may follow it."""
     parser = _Parser(text)
     source = parser.side()
@@ -66,7 +72,7 @@ def parse_rule(text: str) -> tuple[tuple[WrittenNode, ...], tuple[WrittenNode, .
         raise parser.expected("the end of the rule (quote a predicate that holds a space)")
     _check_variables(source, target)
     for node in target[1:]:
-        if not (node.cat or node.is_variable):
+        if not (node.cat or node.is_variable or forbids):
             raise FsmtError(f"{node.pred!r} needs a category, as in {node.pred}/NOUN")
     return source, target
 

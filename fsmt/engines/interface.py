@@ -1,6 +1,7 @@
 """What a translation engine offers to the `Translator`."""
 
 from abc import ABC, abstractmethod
+from typing import Self
 
 from fsmt.corrections.corrector import Corrections
 from fsmt.engines.rendering import Translated
@@ -28,6 +29,12 @@ class Engine(ABC):
     @abstractmethod
     def translate(self, sentence: Sentence, count: int) -> list[Hypothesis]:
         """From one to `count` translations with distinct texts, best first."""
+
+    def with_corrections(
+        self, model: ModelFolder, source: Language, corrections: Corrections
+    ) -> Self:
+        """A second engine with other corrections, still to be configured."""
+        return type(self)(model, source, corrections)
 
     def trace(self, sentence: Sentence, count: int) -> list[Translated]:
         """The same translations, each with how it came about if the engine records that."""

@@ -1,6 +1,7 @@
 """A model's generator, loaded and ready to write f-structures as text."""
 
 from collections.abc import Collection
+from copy import copy
 from pathlib import Path
 from typing import Self
 
@@ -9,7 +10,7 @@ from fsmt.generation.concord import ConcordPlanner
 from fsmt.generation.endings import Endings
 from fsmt.generation.generator import ROUND_TRIP_WEIGHTS, Generator
 from fsmt.generation.government import LearnedGovernment
-from fsmt.generation.inflection import read_inflector
+from fsmt.generation.inflection import Inflector, read_inflector
 from fsmt.generation.lexicon import read_lexicon
 from fsmt.generation.ordering import OrderModel
 from fsmt.generation.paradigms import ParadigmInflector
@@ -63,6 +64,14 @@ class Realiser:
         """Give a user's words their regular forms, if the language has rules for them."""
         if lemmas and self._endings_file:
             Endings(self._endings_file).teach(self._inflector, lemmas, self._language_model.knows)
+
+    def taught(self, lemmas: Collection[str]) -> Self:
+        """A copy that has been taught these words. Only a plain table of forms learns any."""
+        other = copy(self)
+        if type(self._inflector) is Inflector:
+            other._inflector = Inflector(dict(self._inflector.attested), self._inflector.rules)
+            other.teach(lemmas)
+        return other
 
     def generator(self, search: Search, weights: dict[str, float] | None = None) -> Generator:
         """A generator that ranks by the model's weights if they cover it, else by its own."""

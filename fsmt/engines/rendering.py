@@ -12,7 +12,7 @@ from fsmt.entities.writing import EntityWriter
 from fsmt.generation.tracing import trace
 from fsmt.rules.links import is_entity, is_literal
 from fsmt.search.nbest import Hypothesis
-from fsmt.structures.fstructure import END, PUNCTUATION, Node
+from fsmt.structures.fstructure import END, PUNCTUATION, FStructure, Node
 from fsmt.structures.tree import Tree
 from fsmt.text.detokenise import COMPOUND_MARK, is_sentence_end
 from fsmt.transfer.forced import Wording
@@ -48,6 +48,7 @@ class Source:
     has_implied_end: bool = False  # Its last word is then a mark that is not to be written.
     entities: dict[int, Entity] = field(default_factory=dict)  # by position
     writer: EntityWriter | None = None
+    analysed: FStructure | None = None  # before terms were joined and compounds split
 
     @cached_property
     def has_values(self) -> bool:

@@ -2,6 +2,8 @@
 
 import math
 from collections.abc import Sequence
+from copy import copy
+from typing import Self
 
 from fsmt.analysis.derive import Analysis, derive
 from fsmt.corrections.corrector import Corrections, Corrector
@@ -18,7 +20,6 @@ from fsmt.models.languages import Language
 from fsmt.models.settings import Search
 from fsmt.ngram.model import LanguageModel
 from fsmt.rules.corpus_file import read_corpus
-from fsmt.rules.matching import Matcher
 from fsmt.rules.table import RuleTable
 from fsmt.search.nbest import Hypothesis
 from fsmt.structures.fstructure import FStructure, Node
@@ -45,12 +46,12 @@ class TransferEngine(Engine):
         self._is_paper = model.manifest.is_paper
         self._climbs = model.manifest.settings.get("hill_climbing") and not self._is_paper
         self._grammar = source.grammar
-        self._matcher = Matcher(
+        self._matcher = corrections.matcher(
             read_corpus(model.file("corpus"))
             if model.has("corpus")
             else RuleTable(model.file("rules"))
         )
-        self._corrector = Corrector(model, source, self._matcher, corrections)
+        self.corrector = Corrector(model, source, self._matcher, corrections)
         network, inventory = model.file("choices"), model.file("inventory")
         self._choices = ChoiceModel(
             read_network(network), read_inventory(inventory), uses_words=not self._is_paper
@@ -61,6 +62,18 @@ class TransferEngine(Engine):
         self._realiser = Realiser(model)
         self._realiser.teach(corrections.target_words())
         self.polarity = Polarity(source.grammar, self._realiser.grammar)
+
+    def with_corrections(
+        self, model: ModelFolder, source: Language, corrections: Corrections
+    ) -> Self:
+        """A second engine on the same loaded files, to be configured. This one is not changed."""
+        other = copy(self)
+        other._matcher = corrections.matcher(self._matcher.source)
+        other.corrector = Corrector(
+            model, source, other._matcher, corrections, self.corrector.target
+        )
+        other._realiser = self._realiser.taught(corrections.target_words())
+        return other
 
     def configure(self, weights: dict[str, float], search: Search) -> None:
         self._features = list(weights)
@@ -109,18 +122,24 @@ class TransferEngine(Engine):
 
     def _source(self, sentence: Sentence) -> Source:
         if not isinstance(sentence, Tree):
-            return Source(self._corrector.correct(sentence), {})
+            return Source(self.corrector.correct(sentence), {})
         entities: dict[int, Entity] = {}
         if self._finder is not None:
             sentence, entities = merge_entities(sentence, self._finder)
-        reparsed = self._corrector.reparse_names(sentence)
+        reparsed = self.corrector.reparse_names(sentence)
         end = sentence.implied_end
         analysis = self._derive(reparsed or sentence, end, entities)
-        if again := self._corrector.reparse(reparsed or sentence, analysis.structure):
+        if again := self.corrector.reparse(reparsed or sentence, analysis.structure):
             reparsed, analysis = again, self._derive(again, end, entities)
-        corrected = self._corrector.correct(analysis.structure)
+        corrected = self.corrector.correct(analysis.structure)
         return Source(
-            corrected, analysis.function_words, reparsed, bool(end), entities, self._writer
+            corrected,
+            analysis.function_words,
+            reparsed,
+            bool(end),
+            entities,
+            self._writer,
+            analysis.structure,
         )
 
     def _derive(self, tree: Tree, end: str, entities: dict[int, Entity]) -> Analysis:

@@ -1,5 +1,6 @@
 """Finding the cores that match at a node of the input."""
 
+from collections.abc import Callable
 from typing import Final
 
 from fsmt.caches import capacity
@@ -40,8 +41,10 @@ class Match:
 
 
 class Matcher:
-    def __init__(self, source: RuleSource) -> None:
+    def __init__(self, source: RuleSource, allows: Callable[[Rule], bool] | None = None) -> None:
+        """If `allows` is given, the rules that it refuses are left out."""
         self.source = source
+        self._allows = allows
         self._cores: dict[str, Core] = {}
 
     def trim(self) -> None:
@@ -52,11 +55,10 @@ class Matcher:
         core = self._cores.get(key)
         if core is None:
             texts, grows = self.source.lookup(key)
-            core = (
-                Core(key, [Rule(key, text) for text in texts], grows)
-                if texts or grows
-                else _NO_CORE
-            )
+            rules = [Rule(key, text) for text in texts]
+            if self._allows is not None:
+                rules = [rule for rule in rules if self._allows(rule)]
+            core = Core(key, rules, grows) if rules or grows else _NO_CORE
             self._cores[key] = core
         return core
 

@@ -80,6 +80,17 @@ class Translator:
         self._weights, self._search = dict(weights), search
         self.engine.configure(self._weights, search)
 
+    def with_corrections(self, corrections: Corrections) -> Self:
+        """A translator with other terms and rules, which shares this one's loaded model."""
+        self.require_trace("use a glossary or rules")
+        # Not `copy`, which would load the model again, nor what is cached for this engine.
+        other = object.__new__(type(self))
+        vars(other).update({k: v for k, v in vars(self).items() if not hasattr(type(self), k)})
+        other.corrections = corrections
+        other.engine = self.engine.with_corrections(self.model, self.source, corrections)
+        other.configure(self._weights, self._search)
+        return other
+
     def __reduce__(self) -> tuple[object, ...]:
         """A cluster's worker loads the model itself."""
         return _worker_translator, (self.model, self._weights, self._search, self.corrections)

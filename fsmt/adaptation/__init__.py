@@ -1,0 +1,1 @@
+"""Learning from a user: a model adapted to their pairs, and terms or rules from one correction."""
