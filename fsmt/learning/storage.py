@@ -5,6 +5,7 @@ import sys
 import zlib
 from array import array
 from pathlib import Path
+from typing import NamedTuple
 
 from fsmt.files.limits import inflate
 from fsmt.files.text_files import atomic_binary
@@ -18,6 +19,16 @@ _MAX_HEADER_BYTES = 10_000
 _MAX_TOTAL_SCALE = 1e9
 
 
+class StoredNetwork(NamedTuple):
+    """The names of the features and the parts, and for each a row of bytes with its scale."""
+
+    features: list[str]
+    parts: list[str]
+    width: int
+    rows: memoryview
+    scales: "array[float]"
+
+
 def write_network(
     path: Path, features: list[str], parts: list[str], width: int, rows: bytes, scales: bytes
 ) -> None:
@@ -28,6 +39,12 @@ def write_network(
 
 
 def read_network(path: Path) -> Network:
+    stored = read_stored_network(path)
+    with reporting_damage("network", path):
+        return Network(*stored)
+
+
+def read_stored_network(path: Path) -> StoredNetwork:
     with reporting_damage("network", path), path.open("rb") as file:
         head = json.loads(file.readline(_MAX_HEADER_BYTES))
         check_header(head, _FORMAT, _VERSION, path)
@@ -40,4 +57,4 @@ def read_network(path: Path) -> Network:
         if not abs(sum(scales)) < _MAX_TOTAL_SCALE:
             raise ValueError("its scales are out of range")
         rows = memoryview(file.read()).cast("b")
-        return Network(features, parts, head["width"], rows, scales)
+        return StoredNetwork(features, parts, head["width"], rows, scales)

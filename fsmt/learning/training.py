@@ -16,7 +16,7 @@ logger = logging.getLogger(__name__)
 
 _BATCH = 20_000
 _INITIAL_SPREAD = 0.04
-_CHOICE_COLUMNS = 6
+CHOICE_COLUMNS = 6
 # Small corpora need more passes to take enough steps.
 _MIN_STEPS = 60_000
 _MAX_EPOCHS = 60
@@ -37,7 +37,7 @@ def train_network(examples: Examples, path: Path, schedule: Schedule, seed: int 
     """Train on the examples, keeping rows for the most frequent names only."""
     members = np.frombuffer(examples.members, dtype=np.int32)
     starts = np.frombuffer(examples.starts, dtype=np.int64)
-    choices = np.frombuffer(examples.choices, dtype=np.int32).reshape(-1, _CHOICE_COLUMNS)
+    choices = np.frombuffer(examples.choices, dtype=np.int32).reshape(-1, CHOICE_COLUMNS)
     groups = np.frombuffer(examples.groups, dtype=np.int32)
     group_choices = np.append(examples.group_choices, len(choices)).astype(np.int32)
 
@@ -46,7 +46,7 @@ def train_network(examples: Examples, path: Path, schedule: Schedule, seed: int 
     feature_counts = np.bincount(members, minlength=size)
     features = _keep(examples.features, feature_counts, schedule.min_count, schedule.max_features)
     parts = _keep(
-        examples.parts, _gold_counts(members, starts, choices, size), 1, schedule.max_parts
+        examples.parts, gold_counts(members, starts, choices, size), 1, schedule.max_parts
     )
     numbers = [examples.features[name] for name in features] + [examples.parts[p] for p in parts]
     row_of[numbers] = np.arange(len(numbers))
@@ -74,9 +74,14 @@ def train_network(examples: Examples, path: Path, schedule: Schedule, seed: int 
             loss = descent.run(batch, rates[number], rates[number + 1]) / len(batch)
         logger.info("%s: %d choices, final loss %.3f a group", path.stem, len(choices), loss)
 
+    write_network(path, features, parts, schedule.width, *quantise(rows))
+
+
+def quantise(rows: NDArray[np.float32]) -> tuple[bytes, bytes]:
+    """The rows as signed bytes, and the scale of each."""
     scales = (np.abs(rows).max(axis=1, initial=1e-9) / 127).astype("<f4")
     quantised = np.rint(rows / scales[:, None]).astype(np.int8)
-    write_network(path, features, parts, schedule.width, quantised.tobytes(), scales.tobytes())
+    return quantised.tobytes(), scales.tobytes()
 
 
 def _aligned(values: NDArray[np.float64]) -> NDArray[np.float32]:
@@ -87,7 +92,7 @@ def _aligned(values: NDArray[np.float64]) -> NDArray[np.float32]:
     return rows
 
 
-def _gold_counts(
+def gold_counts(
     members: NDArray[np.int32], starts: NDArray[np.int64], choices: NDArray[np.int32], size: int
 ) -> NDArray[np.int64]:
     """How often each part belongs to a right answer."""

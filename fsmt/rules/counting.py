@@ -121,6 +121,12 @@ class ShardCounter:
             line = _line(instance, [bundles[one] for one in instance.sources], kind)
             counts[line] = counts.get(line, 0) + 1
 
+    def counted(self) -> Iterator[tuple[str, str, int, str]]:
+        """The key, target side and count of each kind of instance, with its line to tally."""
+        for line, count in self._counts.items():
+            key, _, rest = line.partition(_KEY_END)
+            yield key, rest.partition(FIELD)[0], count, f"{line}{FIELD}{count}"
+
     def write(self, path: Path) -> None:
         counts = self._counts
         with path.open("w", encoding="utf-8", newline="\n") as file:
@@ -200,10 +206,11 @@ def target_side(target: str, frame: str, extraction: Extraction) -> str:
 class RuleWriter:
     """Gives tallies their final text, numbering the feature bundles as it meets them."""
 
-    def __init__(self, lexical: LexicalWeights) -> None:
+    def __init__(self, lexical: LexicalWeights, bundles: Iterable[str] = ()) -> None:
+        """`bundles` are those of a table that the rules are to join."""
         self._lexical = lexical
-        self._numbers: dict[str, int] = {}
-        self.bundles: list[str] = []
+        self.bundles = list(bundles)
+        self._numbers = {bundle: number for number, bundle in enumerate(self.bundles)}
 
     def text(self, key: str, tally: Tally, target_total: int) -> str:
         links = [

@@ -56,6 +56,7 @@ class Rule:
 
     `source_total` counts the rules with this core and these source variables, `target_total` those
     with this target side. `morphology` holds the features most often seen on each core node.
+    In an adapted model, `own_count` and `own_total` count the rule and its core in the user's text.
     """
 
     def __init__(self, key: str, text: str) -> None:
@@ -67,6 +68,8 @@ class Rule:
         self.target_total = int(fields[6])
         self.lexical_target = float(fields[7])
         self.lexical_source = float(fields[8])
+        self.own_count = int(fields[9]) if len(fields) > 9 else 0
+        self.own_total = int(fields[10]) if len(fields) > 9 else 0
         self.size = key.count("\t") + 1
         self.nodes = split_target(self.target, self._alignment)
         self.variables = [Variable(text) for text in self.frame.split("\t")] if self.frame else []
@@ -87,6 +90,10 @@ class Rule:
         """The core nodes that no target node is aligned to."""
         aligned = self._alignment.replace(",", " ").split()
         return [place for place in range(self.size) if str(place) not in aligned]
+
+    def description(self) -> list[str]:
+        """The fields of its text that come before the statistics."""
+        return [self.target, self.frame, self._alignment, self._morphology]
 
     def morphology(self) -> list[int]:
         return [int(number) for number in self._morphology.split()]

@@ -7,7 +7,7 @@ import json
 import mmap
 import zlib
 from bisect import bisect_right
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path
 from typing import Final
 
@@ -35,14 +35,27 @@ class RuleSource:
         raise NotImplementedError
 
 
-def write_table(path: Path, cores: Iterable[tuple[str, list[str]]], bundles: list[str]) -> None:
-    """`cores` are keys in sorted order, each with the texts of its rules."""
+class ComputedRules(RuleSource):
+    """Rules that a function gives."""
+
+    def __init__(self, bundles: list[str], find: Callable[[str], tuple[list[str], bool]]) -> None:
+        super().__init__(bundles)
+        self._find = find
+
+    def lookup(self, key: str) -> tuple[list[str], bool]:
+        return self._find(key)
+
+
+def write_table(
+    path: Path, cores: Iterable[tuple[str, list[str]]], bundles: list[str], level: int = 9
+) -> None:
+    """`cores` are keys in sorted order, each with the texts of its rules. `level` is zlib's."""
     first_keys: list[str] = []
     offsets = [0]
     with atomic_binary(path) as file:
         for keys, entries in _blocks(cores):
             first_keys.append(keys[0])
-            block = zlib.compress("\n".join(keys + entries).encode(), 9)
+            block = zlib.compress("\n".join(keys + entries).encode(), level)
             file.write(block)
             offsets.append(offsets[-1] + len(block))
         index = {"first_keys": first_keys, "offsets": offsets, "bundles": bundles}
@@ -104,10 +117,15 @@ class RuleTable(RuleSource):
                 following = lines[after]
         return rules, following.startswith(key + "\t")
 
-    def rules(self) -> Iterator[Rule]:
+    def cores(self) -> Iterator[tuple[str, list[str]]]:
+        """Each key in sorted order, with the texts of its rules."""
         for number in range(len(self._first_keys)):
             lines = self._block(number)
             count = len(lines) // 2
             for index in range(count):
-                for text in lines[count + index].split(RECORD):
-                    yield Rule(lines[index], text)
+                yield lines[index], lines[count + index].split(RECORD)
+
+    def rules(self) -> Iterator[Rule]:
+        for key, texts in self.cores():
+            for text in texts:
+                yield Rule(key, text)
