@@ -13,6 +13,7 @@ if TYPE_CHECKING:
     from fsmt.postedit.post_editor import Change, Edited, PostEditor
     from fsmt.search.nbest import Hypothesis
     from fsmt.training.api import train
+    from fsmt.translation.documents import Segment, translate_file
     from fsmt.translation.translator import Translator
 
 __version__ = VERSION
@@ -25,11 +26,13 @@ __all__ = [
     "Hypothesis",
     "PostEditor",
     "Proposal",
+    "Segment",
     "SentenceExplanation",
     "TranslationWarning",
     "Translator",
     "propose",
     "train",
+    "translate_file",
 ]
 
 _MODULES = {
@@ -39,12 +42,14 @@ _MODULES = {
     "Explanation": "fsmt.explain.explanation",
     "Hypothesis": "fsmt.search.nbest",
     "PostEditor": "fsmt.postedit.post_editor",
+    "Segment": "fsmt.translation.documents",
     "SentenceExplanation": "fsmt.explain.explanation",
     "TranslationWarning": "fsmt.checks.results",
     "Translator": "fsmt.translation.translator",
     "Proposal": "fsmt.adaptation.proposal",
     "propose": "fsmt.adaptation.proposal",
     "train": "fsmt.training.api",
+    "translate_file": "fsmt.translation.documents",
 }
 
 

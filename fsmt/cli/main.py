@@ -23,6 +23,7 @@ from fsmt.cli import (
     train,
     train_parser,
     translate,
+    translate_file,
 )
 from fsmt.cli.outputs import check_command
 from fsmt.errors import FsmtError, UsageError
@@ -50,6 +51,7 @@ def build_parser() -> argparse.ArgumentParser:
     commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
     for module in (
         translate,
+        translate_file,
         explain,
         propose,
         serve,

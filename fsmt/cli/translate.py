@@ -5,6 +5,7 @@ from contextlib import ExitStack
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from fsmt.cli.advice import refuse_sentence_as_name, warn_of_document
 from fsmt.cli.options import (
     Commands,
     Options,
@@ -101,6 +102,7 @@ def translate(options: Options) -> None:
 
     if (options.nbest is None) != (options.nbest_file is None):
         raise FsmtError("--nbest and --nbest-file go together; give both")
+    refuse_sentence_as_name(options.file)
     batch = Batch(
         load_translator(options),
         options.input_format,
@@ -109,6 +111,8 @@ def translate(options: Options) -> None:
         aligns=options.alignments is not None,
         checks=options.checks is not None,
     )
+    if options.input_format == "text":
+        warn_of_document(options.file)
     failures = Failures(options.file)
     applied: set[str] = set()
     with ExitStack() as stack:

@@ -10,6 +10,7 @@ MAX_LINE_CHARACTERS: Final = 1_000_000
 # The f-structures of a line take some twenty times the room of its text.
 MAX_STRUCTURE_CHARACTERS: Final = 50_000_000
 MAX_DOCUMENT_CHARACTERS: Final = 250_000_000
+MAX_FILE_BYTES: Final = 100_000_000  # of a document to translate
 
 _MAX_RATIO: Final = 100
 _ALLOWANCE: Final = 64_000_000
