@@ -29,12 +29,14 @@ class Style:
 
     A word that matches `opens_block` would be markup at the start of a line. No line is broken
     before it, and where it comes first the pattern's end shows where a backslash disarms it.
+    `respell` replaces markup that would not be read as such where the translation has put it.
     """
 
     escape: Callable[[str], str] = str
     wraps: bool = True
     opens_block: re.Pattern[str] | None = None
     requirement: Requirement | None = None
+    respell: Callable[[list[Piece]], list[Piece]] = list
 
 
 def text_pieces(written: str, unescape: Callable[[str], str] | None = None) -> Iterator[Text]:
@@ -97,12 +99,11 @@ class Inline:
 
     def _translated(self, passage: Passage, drafts: Drafts) -> str:
         style = self._style
-        words = [
-            write_pieces(word, style.escape, drafts) for word in split_words(drafts[passage].pieces)
-        ]
+        pieces = style.respell(drafts[passage].pieces)
+        words = [write_pieces(word, style.escape, drafts) for word in split_words(pieces)]
         opening = style.opens_block.match(words[0]) if style.opens_block else None
         is_new = opening and not opening.re.match(passage.pieces[0].written)
-        if opening and is_new and isinstance(drafts[passage].pieces[0], Text):
+        if opening and is_new and isinstance(pieces[0], Text):
             words[0] = f"{opening[0]}\\{words[0][opening.end() :]}"
         return fill(words, passage.pieces, style.opens_block) if style.wraps else " ".join(words)
 

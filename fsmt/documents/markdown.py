@@ -16,7 +16,7 @@ from markdown_it.rules_inline import StateInline
 from markdown_it.token import Token
 
 from fsmt.documents.html import Html, tag_markup
-from fsmt.documents.inline import Inline, Style, text_pieces
+from fsmt.documents.inline import Inline, Style, pair_up, text_pieces
 from fsmt.documents.passages import (
     LINE_END,
     Document,
@@ -49,6 +49,7 @@ _OPENS_BLOCK = re.compile(
     r"\d{1,9}(?=[.)]$)|(?=[-+*=_]+$|#{1,6}$|[>|]|```|~~~|:::|<[A-Za-z/!?]|\[[^\]]+\]:|:?-+:?$)"
 )
 _LINE_BREAK = re.compile(r"(?:\\| *)\n[ \t]*")
+_EMPHASES = {"*": "em", "_": "em", "**": "strong", "__": "strong", "~~": "del"}
 _SIGNS = frozenset("\\`*_[]<>|~&$#{}\u00a0")
 
 InlineRule = Callable[[StateInline, bool], bool]
@@ -129,7 +130,8 @@ class _InlineReader:
     def document(self) -> Inline:
         tokens = _parser().inline.parse(self._block.content, _parser(), self._definitions, [])
         pieces = [*self._pieces(tokens, 0), *text_pieces(self._take(len(self._block.content)))]
-        return Inline(pieces, self._line, Style(self._escape, opens_block=_OPENS_BLOCK))
+        style = Style(self._escape, opens_block=_OPENS_BLOCK, respell=_respell_emphasis)
+        return Inline(pieces, self._line, style)
 
     def _escape(self, text: str) -> str:
         return text.translate(self._spellings)
@@ -195,6 +197,32 @@ class _InlineReader:
         closing = self._link_end(closing, start + 2, stop)
         inner = Inline([opening, *text, closing], self._line, Style(self._escape, wraps=False))
         return Markup(Role.MARK, self._block.written(start, self._position), inner=inner)
+
+
+def _respell_emphasis(pieces: list[Piece]) -> list[Piece]:
+    """Write as HTML a pair of signs that cannot open and close where they are (CommonMark §6.2)."""
+    texts = [" ", *(piece.written for piece in pieces), " "]
+    respelt = list(pieces)
+    for start, end in pair_up(pieces).items():
+        sign = pieces[start].written
+        if start < end and sign in _EMPHASES:
+            opens = _flanks(sign, texts[start][-1], texts[start + 2][0])
+            meets_closing = (
+                start > 0 and texts[start][0] == sign[0] and _is_closing(pieces[start - 1])
+            )
+            if meets_closing or not (opens and _flanks(sign, texts[end + 2][0], texts[end][-1])):
+                respelt[start] = Markup(Role.OPENING, f"<{_EMPHASES[sign]}>")
+                respelt[end] = Markup(Role.CLOSING, f"</{_EMPHASES[sign]}>")
+    return respelt
+
+
+def _flanks(sign: str, outside: str, inside: str) -> bool:
+    needs_gap = "_" in sign or not inside.isalnum()
+    return not (inside.isspace() or (needs_gap and outside.isalnum()))
+
+
+def _is_closing(piece: Piece) -> bool:
+    return isinstance(piece, Markup) and piece.role is Role.CLOSING
 
 
 @cache

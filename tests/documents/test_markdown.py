@@ -41,3 +41,8 @@ def test_a_link_that_is_named_by_its_text_keeps_its_target(translated):
 def test_a_translation_opens_no_list_or_heading(translated):
     output = translated("md", "Erster Mai und\nmehr\n", lambda _: "1. May, at least - or # more")
     assert output == "1\\. May, at\nleast - or #\nmore\n"
+
+
+def test_emphasis_that_would_not_be_read_is_written_as_html(translated):
+    output = translated("md", "Ein _Haus_ hier", lambda _: "A green<m0_0>house</m0_0>")
+    assert output == "A green<em>house</em>"

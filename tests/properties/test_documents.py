@@ -140,7 +140,8 @@ def structure(suffix, data):
     if suffix == "md":
         return sorted(
             re.findall(
-                r"<\w+(?: (?:href|src)=[^\s>]+)?", MarkdownIt("js-default", {"html": True}).render(text)
+                r"<\w+(?: (?:href|src)=[^\s>]+)?",
+                MarkdownIt("js-default", {"html": True}).render(text),
             )
         )
     if suffix == "html":
