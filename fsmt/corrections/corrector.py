@@ -1,5 +1,6 @@
 """A user's glossary and rules, and how they and the rules for names bind the decoder."""
 
+from collections.abc import Collection
 from dataclasses import dataclass, field, replace
 from functools import cached_property, lru_cache
 from typing import Self
@@ -11,6 +12,7 @@ from fsmt.corrections.forbidding import Prohibitions
 from fsmt.corrections.glossary_file import Term, read_glossary
 from fsmt.corrections.known_words import Lexicon
 from fsmt.corrections.plurals import in_singular
+from fsmt.corrections.proper_names import NameTable, ProperNames
 from fsmt.corrections.rule_file import WrittenRule, read_rules
 from fsmt.corrections.target_terms import NOMINAL, Comparison, TargetTerm, TargetTerms, fixed_term
 from fsmt.corrections.terms import Occurrence, TermFinder, collapse, fits_category, without_overlaps
@@ -25,7 +27,7 @@ from fsmt.rules.matching import Matcher
 from fsmt.rules.table import RuleSource, RuleTable
 from fsmt.structures.fstructure import COMPOUND, PREDLINK, FStructure, Node
 from fsmt.structures.tree import Token, Tree
-from fsmt.transfer.forced import Forced, make_rule
+from fsmt.transfer.forced import Forced, Wording, make_rule
 from fsmt.transfer.inventory import read_inventory
 
 _CACHED_TERMS = 10_000
@@ -102,8 +104,12 @@ class Corrector:
         matcher: Matcher,
         corrections: Corrections,
         target: Language | None = None,
+        translated: Collection[str] = (),
     ) -> None:
-        """`target` is another corrector's, whose analyser need not be loaded again."""
+        """`target` is another corrector's, whose analyser need not be loaded again.
+
+        A table gives the translation of the `translated` words, so they are not unknown.
+        """
         self._shared_target = target
         self._model = model
         self._source = source
@@ -124,9 +130,17 @@ class Corrector:
         terms = corrections.terms + phrases
         self._finder = self._term_finder(terms) if terms else None
         self._target_term = lru_cache(_CACHED_TERMS)(self._build_target)
-        given = self._rules.preds | self._terms.keys()
+        given = self._rules.preds | self._terms.keys() | set(translated)
         self._unknown_words = UnknownWords(matcher, source.grammar, given)
-        self._names = names.TitledNames(matcher, source.grammar, read_titles(model))
+        self._names = names.TitledNames(
+            matcher, source.grammar, read_titles(model), lambda: self.target.grammar.titles
+        )
+        path = None if self._is_paper else table_file(model, "names")
+        self._proper_names = path and ProperNames(NameTable(path, source.code), matcher)
+
+    def established(self, structure: FStructure, index: int) -> list[str]:
+        """The permitted translations of a name, or none if any will do."""
+        return self._proper_names.established(structure, index) if self._proper_names else []
 
     def reparse_names(self, tree: Tree) -> Tree | None:
         """The tree parsed again, if the tagger took the name after a title for a common word."""
@@ -229,7 +243,8 @@ class Corrector:
             if self._is_paper
             else [*self._names.find(structure), *names.find_literals(structure)]
         )
-        if not (terms or titled):
+        proper = list(self._proper_names.find(structure)) if self._proper_names else []
+        if not (terms or titled or proper):
             return []
         given = {index for each in terms for index in each.nodes if each.term.cat == "PROPN"}
         given |= {index for each in self._rules.force(structure) for index in each.nodes}
@@ -238,13 +253,25 @@ class Corrector:
         }
         titled = [each for each in titled if given.isdisjoint(each.nodes)]
         phrases = [each for each in terms if len(each.nodes) > 1]
-        return without_overlaps([*phrases, *titled, *terms])
+        proper = [each for each in proper if given.isdisjoint(each.nodes)]
+        # A term outranks a name of one word, which may be a common noun that was mistagged.
+        long = [each for each in proper if len(each.nodes) > 1]
+        return without_overlaps([*phrases, *titled, *long, *terms, *proper])
 
     def _force(self, term: Term, structure: FStructure, index: int) -> Forced:
         node = structure.nodes[index]
         if term.origin == names.ORIGIN:
             name = fixed_term(term.target, term.cat)
             features = {0: {"NUM": "sing"}} if term.cat == "PROPN" else {}
+            if features and node.features.get("NUM") == "plur" and term.target.endswith("s"):
+                features = {0: {"NUM": "plur"}}
+            if (
+                features
+                and node.features.get("CASE") == "gen"
+                and self.target.grammar.concord.cases
+            ):
+                before = name.wordings[0].before  # The generator must add the genitive's ending.
+                name = replace(name, wordings={0: Wording(before)})
             rule = make_rule(node.pred, name.nodes)
             return Forced(rule, [index], "name", "", [], features, name.wordings)
         target = self._target_term(term.target, _category(term, node))

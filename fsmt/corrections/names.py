@@ -1,7 +1,8 @@
 """Names, which are never translated: "Herr Koch" is not a cook. Placeholders act as names."""
 
 import re
-from collections.abc import Iterator
+from collections import Counter
+from collections.abc import Callable, Iterator
 from itertools import pairwise
 
 from fsmt.analysis.grammar import Grammar
@@ -24,8 +25,15 @@ _LEAST_EVIDENCE = 5  # for a phrase such as "Herr Präsident"
 
 
 class TitledNames:
-    def __init__(self, matcher: Matcher, grammar: Grammar, titles: list[Term]) -> None:
+    def __init__(
+        self,
+        matcher: Matcher,
+        grammar: Grammar,
+        titles: list[Term],
+        target_titles: Callable[[], set[str]],
+    ) -> None:
         """A title that is not among the `titles` of the language pair is left to the model."""
+        self._target_titles = target_titles
         self._matcher = matcher
         self._titles = grammar.titles
         self._translations = {term.source: term.target for term in titles if not term.cat}
@@ -116,7 +124,7 @@ class TitledNames:
             while stop in node_at and self._is_name(structure, node_at[stop], word, stop == name):
                 stop += 1
             if stop > name:
-                titles = [self._translations.get(title) for title in words[start:name]]
+                titles = [self._translation(structure, node_at, at) for at in range(start, name)]
                 first = start if all(titles) else name
                 # "Herr Dr. Weber" is "Dr. Weber".
                 target = [titles[-1] or "", *words[name:stop]] if all(titles) else words[name:stop]
@@ -126,6 +134,19 @@ class TitledNames:
                 positions = list(range(first, stop))
                 nodes = highest_first(structure, [node_at[at] for at in positions if at in node_at])
                 yield Occurrence(term, nodes, positions)
+
+    def _translation(self, structure: FStructure, node_at: dict[int, int], at: int) -> str | None:
+        """The abbreviated title that the corpus has most often, or else the table's."""
+        word = structure.words[at]
+        if word not in self._translations:
+            return None
+        pred = structure.nodes[node_at[at]].pred if at in node_at else word
+        counts: Counter[str] = Counter()
+        for rule in self._matcher.core(pred).rules:
+            title = rule.nodes[0].pred
+            if title.rstrip(".") + "." in self._target_titles():
+                counts[title] += rule.count
+        return max(counts, key=counts.__getitem__, default=self._translations[word])
 
     def _is_name(self, structure: FStructure, index: int, title: str, is_first: bool) -> bool:
         node = structure.nodes[index]

@@ -15,6 +15,7 @@ from fsmt.search.nbest import Hypothesis
 from fsmt.structures.fstructure import END, PUNCTUATION, FStructure, Node
 from fsmt.structures.tree import Tree
 from fsmt.text.detokenise import COMPOUND_MARK, is_sentence_end
+from fsmt.transfer.constraints import Constraints
 from fsmt.transfer.forced import Wording
 from fsmt.transfer.options import Option
 from fsmt.transfer.reranking import Candidate
@@ -49,6 +50,16 @@ class Source:
     entities: dict[int, Entity] = field(default_factory=dict)  # by position
     writer: EntityWriter | None = None
     analysed: FStructure | None = None  # before terms were joined and compounds split
+    constraints: Constraints | None = None
+
+    @cached_property
+    def has_wordings(self) -> bool:
+        """Whether a rule may bring fixed words that the generator does not see."""
+        demands = self.constraints.demands if self.constraints else []
+        senses = (sense for demand in demands for sense in demand.senses[:1])
+        return any(each.wordings for each in self.corrected.forced) or any(
+            sense.wordings for sense in senses
+        )
 
     @cached_property
     def has_values(self) -> bool:
@@ -73,8 +84,7 @@ class Rendering:
         self.source = source
         self.candidate = candidate
         self._grammar = grammar
-        has_wordings = any(each.wordings for each in source.corrected.forced)
-        if has_wordings or source.has_values or source.has_implied_end:
+        if source.has_wordings or source.has_values or source.has_implied_end:
             self.text = self._spelt[0]
         else:
             self.text = grammar.spelling.write(candidate.phrase.words())

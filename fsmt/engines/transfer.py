@@ -6,7 +6,7 @@ from copy import copy
 from typing import Self
 
 from fsmt.analysis.derive import Analysis, derive
-from fsmt.corrections.corrector import Corrections, Corrector
+from fsmt.corrections.corrector import Corrected, Corrections, Corrector
 from fsmt.engines.interface import Engine, Sentence
 from fsmt.engines.realiser import Realiser
 from fsmt.engines.rendering import Rendering, Source, Translated
@@ -14,10 +14,16 @@ from fsmt.entities.finding import Entity
 from fsmt.entities.notation import Notation
 from fsmt.entities.trees import as_classes, merge_entities
 from fsmt.entities.writing import EntityWriter
+from fsmt.errors import UsageError
 from fsmt.learning.storage import read_network
+from fsmt.meaning.demands import Meaning
+from fsmt.meaning.phrases import with_adverbs
+from fsmt.meaning.table import MeaningTable
+from fsmt.meaning.verbs import FunctionWords
 from fsmt.models.folder import ModelFolder
 from fsmt.models.languages import Language
-from fsmt.models.settings import Search
+from fsmt.models.settings import FORMALITIES, Search
+from fsmt.models.tables import table_file
 from fsmt.ngram.model import LanguageModel
 from fsmt.rules.corpus_file import read_corpus
 from fsmt.rules.table import RuleTable
@@ -25,6 +31,7 @@ from fsmt.search.nbest import Hypothesis
 from fsmt.structures.fstructure import FStructure, Node
 from fsmt.structures.tree import Tree, write_end
 from fsmt.transfer.choices import ChoiceModel
+from fsmt.transfer.constraints import Constraints
 from fsmt.transfer.decoder import NO_MARGIN, Decoder
 from fsmt.transfer.inventory import read_inventory
 from fsmt.transfer.polarity import Polarity
@@ -51,7 +58,12 @@ class TransferEngine(Engine):
             if model.has("corpus")
             else RuleTable(model.file("rules"))
         )
-        self.corrector = Corrector(model, source, self._matcher, corrections)
+        path = None if self._is_paper else table_file(model, "meaning")
+        table = MeaningTable(path) if path else None
+        self._translated = list(table.senses) if table else []
+        self.corrector = Corrector(
+            model, source, self._matcher, corrections, None, self._translated
+        )
         network, inventory = model.file("choices"), model.file("inventory")
         self._choices = ChoiceModel(
             read_network(network), read_inventory(inventory), uses_words=not self._is_paper
@@ -62,6 +74,9 @@ class TransferEngine(Engine):
         self._realiser = Realiser(model)
         self._realiser.teach(corrections.target_words())
         self.polarity = Polarity(source.grammar, self._realiser.grammar)
+        grammars = (source.grammar, self._realiser.grammar)
+        self.meaning = table and Meaning(table, *grammars, self.corrector.established)
+        self._usual_formality: str = model.manifest.settings.get("formality") or ""
 
     def with_corrections(
         self, model: ModelFolder, source: Language, corrections: Corrections
@@ -70,12 +85,15 @@ class TransferEngine(Engine):
         other = copy(self)
         other._matcher = corrections.matcher(self._matcher.source)
         other.corrector = Corrector(
-            model, source, other._matcher, corrections, self.corrector.target
+            model, source, other._matcher, corrections, self.corrector.target, self._translated
         )
         other._realiser = self._realiser.taught(corrections.target_words())
         return other
 
     def configure(self, weights: dict[str, float], search: Search) -> None:
+        if search.formality and self.meaning is None:
+            raise UsageError("the model has no table of forms of address; leave out the formality")
+        self._formality = search.formality or self._usual_formality
         self._features = list(weights)
         self._search = search
         self._writer = None
@@ -97,12 +115,38 @@ class TransferEngine(Engine):
         return self._candidates(self._source(sentence), margin or self._margin)
 
     def _candidates(self, source: Source, margin: float) -> list[Candidate]:
+        """Search again if the best string mixes two forms of address, or loses a negation."""
+        constraints, meaning = source.constraints, self.meaning
+        found = self._search_once(source, margin, constraints)
+        if meaning is None:
+            return found
+        structure, formality = source.corrected.structure, self._formality
+        root = found[0].derivation.value
+        assert isinstance(root, Node)
+        if not formality and len(set(forms := meaning.formalities(root))) > 1:
+            formality = max(FORMALITIES, key=forms.count)
+            constraints = meaning.constraints(structure, source.function_words, formality)
+            found = self._search_once(source, margin, constraints)
+        negations = len(self.polarity.negative_nodes(structure))
+        if found[0].generated.negations >= negations - meaning.rhetorical_negations(structure):
+            return found
+        constraints = meaning.constraints(structure, source.function_words, formality)
+        constraints.pins_negatives = True
+        both = found + self._search_once(source, margin, constraints)
+        faithful = [candidate for candidate in both if not candidate.polarity]
+        return sorted(faithful, key=lambda candidate: -candidate.score) or found
+
+    def _search_once(
+        self, source: Source, margin: float, constraints: Constraints | None
+    ) -> list[Candidate]:
         structure, search = source.corrected.structure, self._search
         negations, forced = len(self.polarity.negative_nodes(structure)), source.corrected.forced
         if self._climbs and margin < NO_MARGIN:
-            forest = self._decoder.forest(structure, search.beam, margin, forced)
+            forest = self._decoder.forest(structure, search.beam, margin, forced, constraints)
             return self._reranker.climb(forest, negations, search.m, margin)
-        derivations = self._decoder.decode(structure, search.beam, search.m, margin, forced)
+        derivations = self._decoder.decode(
+            structure, search.beam, search.m, margin, forced, constraints
+        )
         return self._reranker.rank(derivations, negations)
 
     def best(self, sentence: Sentence) -> tuple[str, FStructure]:
@@ -122,7 +166,8 @@ class TransferEngine(Engine):
 
     def _source(self, sentence: Sentence) -> Source:
         if not isinstance(sentence, Tree):
-            return Source(self.corrector.correct(sentence), {})
+            corrected = self.corrector.correct(sentence)
+            return Source(corrected, {}, constraints=self._constraints(corrected, {}))
         entities: dict[int, Entity] = {}
         if self._finder is not None:
             sentence, entities = merge_entities(sentence, self._finder)
@@ -140,12 +185,19 @@ class TransferEngine(Engine):
             entities,
             self._writer,
             analysis.structure,
+            self._constraints(corrected, analysis.function_words),
         )
+
+    def _constraints(self, corrected: Corrected, words: FunctionWords) -> Constraints | None:
+        if self.meaning is None:
+            return None
+        return self.meaning.constraints(corrected.structure, words, self._formality)
 
     def _derive(self, tree: Tree, end: str, entities: dict[int, Entity]) -> Analysis:
         if self._finder is not None:
             tree = as_classes(tree, entities, self._finder)
-        return derive(write_end(tree, end), self._grammar)
+        analysis = derive(write_end(tree, end), self._grammar)
+        return with_adverbs(analysis, self.meaning.table.phrases) if self.meaning else analysis
 
     def translate(self, sentence: Sentence, count: int) -> list[Hypothesis]:
         return [each.hypothesis for each in self.trace(sentence, count)]

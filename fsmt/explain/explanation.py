@@ -7,7 +7,7 @@ from fsmt.checks.results import TranslationWarning
 
 FORMAT_VERSION = 1
 
-RuleKind = Literal["learned", "link", "copy", "name", "glossary", "user"]
+RuleKind = Literal["learned", "link", "copy", "name", "table", "glossary", "user"]
 
 
 @dataclass(frozen=True)

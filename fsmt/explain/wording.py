@@ -31,6 +31,7 @@ _KINDS = {
     "link": "a link, which the model chooses",
     "copy": "copied, as no rule applies",
     "name": "kept as written",
+    "table": "supplied, as no learned rule keeps the meaning",
     "glossary": "your glossary",
     "user": "your rule",
 }

@@ -2,6 +2,7 @@
 
 import json
 import lzma
+import tomllib
 import zlib
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
@@ -59,6 +60,16 @@ def read_json(path: Path, kind: str, version: int) -> Any:
     record = json.loads(read_document(path))
     check_header(record, kind, version, path)
     return record
+
+
+def read_toml(path: Path, kind: str, version: int) -> dict[str, Any]:
+    """A hand-written table, whose `version` key has been checked."""
+    with reporting_damage(kind, path):
+        tables = tomllib.loads(read_document(path))
+    if type(tables.get("version")) is not int:
+        raise ModelError(f"the {kind} has no version; add `version = {version}`", path)
+    check_version(tables["version"], version, kind, path)
+    return tables
 
 
 @contextmanager

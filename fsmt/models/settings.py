@@ -14,6 +14,7 @@ from fsmt.errors import UsageError
 ENGINES = ("transfer", "treelet", "two-step")  # fsmt/engines/table.py describes each
 PRESETS = ("default", "paper")
 ALIGNMENTS = ("ds-int", "ds-gdf", "sf-gdf")
+FORMALITIES = ("formal", "informal")
 K_OPTIONS = ("shortest", "longest", "allstrings")
 TUNERS = ("mert", "mira")
 UNLIMITED = 1 << 30  # stands for no limit on the size of a rule
@@ -121,6 +122,9 @@ class Search(Settings):
     )
     margin: float | None = setting(
         None, "skip structures that score X below the best (default: 2.5; paper preset: inf)"
+    )
+    formality: str | None = setting(
+        None, "address the reader as Sie or du (default: as the model would)", choices=FORMALITIES
     )
 
 

@@ -13,6 +13,8 @@ from fsmt.models.folder import ModelFolder
 TABLES = {
     "default_grammar": "default/grammar.toml",
     "titles": "{source}-{target}/titles.tsv",
+    "meaning": "{source}-{target}/meaning.toml",
+    "names": "{both}/names.toml",  # one file for both directions, in alphabetical order
     "comparison": "{target}/comparison.toml",
     "endings": "{target}/endings.toml",
 }
@@ -22,7 +24,8 @@ _FIRST_TABLES = ("default_grammar", "titles", "comparison", "endings")
 
 def installed_tables(source: str, target: str) -> dict[str, Path]:
     """The package's tables for a pair of languages, by role."""
-    places = {role: place.format(source=source, target=target) for role, place in TABLES.items()}
+    folders = {"source": source, "target": target, "both": "-".join(sorted((source, target)))}
+    places = {role: place.format(**folders) for role, place in TABLES.items()}
     paths = {role: resources.GRAMMARS / place for role, place in places.items()}
     return {role: path for role, path in paths.items() if path.is_file()}
 

@@ -95,6 +95,19 @@ class Rule:
         """The fields of its text that come before the statistics."""
         return [self.target, self.frame, self._alignment, self._morphology]
 
+    def reworded(self, words: dict[str, str]) -> "Rule":
+        """The rule with other target words. `words` maps "CATEGORY predicate" to a predicate."""
+        old = self.target.split("\t")
+        new: list[str] = []
+        for place, node in enumerate(self.nodes):
+            pred = words.get(f"{node.cat} {node.pred}", node.pred)
+            new.append(old[place].removesuffix(node.pred) + pred)
+        if new == old:
+            return self
+        numbers = [str(self.count), str(self.source_total), str(self.target_total)]
+        numbers += [str(self.lexical_target), str(self.lexical_source)]
+        return Rule(self.key, FIELD.join(["\t".join(new), *self.description()[1:], *numbers]))
+
     def morphology(self) -> list[int]:
         return [int(number) for number in self._morphology.split()]
 

@@ -14,6 +14,7 @@ from fsmt.rules.rule import UNALIGNED
 from fsmt.search.forest import Derivation, Vertex
 from fsmt.structures.fstructure import ROOT, Features, FStructure
 from fsmt.transfer.choices import ChoiceModel, ScoredFeatures, ScoredLink
+from fsmt.transfer.constraints import Constraints
 from fsmt.transfer.context import setting_features, word_features
 from fsmt.transfer.edges import Application, LinkEdge, RuleEdge
 from fsmt.transfer.forced import Forced
@@ -44,7 +45,11 @@ class Decoder:
         self._max_rule_size = max_rule_size
 
     def chart(
-        self, structure: FStructure, margin: float = NO_MARGIN, forced: list[Forced] | None = None
+        self,
+        structure: FStructure,
+        margin: float = NO_MARGIN,
+        forced: list[Forced] | None = None,
+        constraints: Constraints | None = None,
     ) -> OptionChart:
         self.matcher.trim()
         self.deep_model.trim()
@@ -57,13 +62,19 @@ class Decoder:
             self._max_rule_size,
             margin * (1 + _LOOSENESS),
             forced or [],
+            constraints,
         )
 
     def forest(
-        self, structure: FStructure, beam: int, margin: float, forced: list[Forced] | None = None
+        self,
+        structure: FStructure,
+        beam: int,
+        margin: float,
+        forced: list[Forced] | None = None,
+        constraints: Constraints | None = None,
     ) -> Vertex:
         """The root of the forest of target structures that one search finds."""
-        return _Search(self, self.chart(structure, margin, forced), beam, margin).run()
+        return _Search(self, self.chart(structure, margin, forced, constraints), beam, margin).run()
 
     def decode(
         self,
@@ -72,12 +83,13 @@ class Decoder:
         m: int,
         margin: float = NO_MARGIN,
         forced: list[Forced] | None = None,
+        constraints: Constraints | None = None,
     ) -> list[Derivation]:
         """The m best distinct structures, best first, but none over `margin` below the best.
 
         The beam widens for as long as it is what keeps the list short.
         """
-        chart = self.chart(structure, margin, forced)
+        chart = self.chart(structure, margin, forced, constraints)
         while True:
             search = _Search(self, chart, beam, margin)
             root = search.run()
@@ -97,8 +109,9 @@ class Decoder:
 class _Setting:
     """A target function and mother, with what the choice model says of a node there."""
 
-    def __init__(self, function: str, negated: bool, context: Context) -> None:
+    def __init__(self, function: str, mother: str, negated: bool, context: Context) -> None:
         self.function = function
+        self.mother = mother
         self.negated = negated
         self.context = context
         self.rule_scores: dict[Match, list[float]] = {}
@@ -160,7 +173,7 @@ class _Search:
             if context is None:
                 context = self._choices.context(setting_features(function, mother, negated))
                 self._contexts[key] = context
-            setting = self._settings[index][key] = _Setting(function, negated, context)
+            setting = self._settings[index][key] = _Setting(function, mother, negated, context)
         return setting
 
     def _item(
@@ -304,7 +317,12 @@ class _Search:
             root = None if place else self._chart.structure.nodes[source]
             variants = self._choices.features(option.rule.nodes[place].cat, root, contexts)
             setting.features[key] = variants
-        forced = option.forced
+        forced, constraints = option.forced, self._chart.constraints
+        if constraints is not None:
+            target = option.rule.nodes[place]
+            variants = constraints.features(
+                source, setting.function, setting.mother, target, variants
+            )
         if forced is not None and forced.features.get(place):
             return _overridden(variants, forced.features[place])
         return variants

@@ -6,7 +6,7 @@ from typing import Literal
 from fsmt.rules.rule import FIELD, UNALIGNED, Rule, TargetNode
 from fsmt.structures.fstructure import SPEC, FStructure, Node
 
-Authority = Literal["user", "glossary", "name"]
+Authority = Literal["user", "glossary", "name", "table"]
 
 
 @dataclass(frozen=True)

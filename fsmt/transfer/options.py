@@ -10,11 +10,13 @@ from fsmt.rules.rule import Rule, copy_rule
 from fsmt.search.forest import NO_SCORE, add
 from fsmt.structures.fstructure import PUNCTUATION, SUBJ, FStructure, parse_bundle
 from fsmt.transfer.choices import ChoiceModel, ScoredLink
+from fsmt.transfer.constraints import Constraints
 from fsmt.transfer.context import site_features
 from fsmt.transfer.forced import Forced, as_context, labels
 
 _KEEPS_CATEGORY: Final = {"NUM", "SYM", "PUNCT"}
 _APART: Final = ("POSS", "APP")  # links that part a label from its noun
+_UNLIKELY: Final = -8.0  # the log probability of a link that the model did not offer
 _COPY_CATEGORIES: Final = {"NOUN": "PROPN", "PROPN": "PROPN"}
 
 
@@ -118,12 +120,14 @@ class OptionChart:
         max_rule_size: int,
         reach: float,
         forced: list[Forced],
+        constraints: Constraints | None = None,
     ) -> None:
         """Options that are estimated more than `reach` below a node's best are left out.
 
         No other rule may cover a node of a `forced` one, and no link may drop it.
         """
         self._forced = forced
+        self.constraints = constraints
         self._reserved: set[int] = set()
         for each in forced:
             self._reserved.update(each.nodes)
@@ -155,6 +159,8 @@ class OptionChart:
             return rooted or [self._copy(index)]
         options = []
         has_own_rule = False
+        constraints = self.constraints
+        refused: list[Rule] = []
         floor = NO_SCORE
         for match in self._matcher.matches(structure, index, max_rule_size):
             if self._reserved and not self._reserved.isdisjoint(match.nodes):
@@ -170,15 +176,22 @@ class OptionChart:
                 # The deep model, still to come, can only lower this.
                 if future + context_score + weights.of_rule(rule) < floor:
                     continue
+                if constraints is not None and not constraints.permits(rule, match):
+                    if rule.size == 1:
+                        refused.append(rule)
+                    continue
                 bound = bind_variables(rule, match, structure)
                 if bound is not None and len(rule.nodes) <= max_rule_size:
                     option = Option(match, rank, bound, False)
+                    if constraints is not None:
+                        option.rule = constraints.reworded(rule, match)
                     self._estimate(option, context_score)
                     options.append(option)
                     floor = max(floor, option.estimate - self._reach)
                     has_own_rule = has_own_rule or rule.size == 1
         if not has_own_rule:
-            options.append(self._copy(index))
+            supplied = None if constraints is None else constraints.supplied(index, refused)
+            options.append(self._copy(index) if supplied is None else self._force(supplied))
         return options
 
     def _copy(self, index: int) -> Option:
@@ -206,6 +219,11 @@ class OptionChart:
                 links = [e for e in links if e.link.label not in _APART and not e.link.preposition]
                 return links or [ScoredLink(Link("NAME"), 0.0)]
             return links or [ScoredLink(Link(node.function), 0.0)]
+        constraints = self.constraints
+        if constraints is not None:
+            links = [each for each in links if constraints.permits_link(dependent, each.link)]
+            if not links or (len(links) == 1 and links[0].link.deletes):
+                links.append(ScoredLink(Link(node.function), _UNLIKELY if links else 0.0))
         if dependent + 1 in self._names:  # "In %s fehlt …" does not make %s the subject.
             return [e for e in links if not (e.link.unwraps and e.link.function == SUBJ)] or links
         return links

@@ -63,6 +63,7 @@ class Translator:
         k_option: str = Search.k_option,
         max_rule_size: int | None = None,
         margin: float | None = None,
+        formality: str | None = None,
         glossary: str | PathLike[str] | None = None,
         rules: str | PathLike[str] | None = None,
         **settings: Any,
@@ -77,6 +78,8 @@ class Translator:
         return cls(folder, search, Corrections.read(folder, glossary, rules))
 
     def configure(self, weights: Mapping[str, float], search: Search) -> None:
+        if search.formality:
+            self.require_trace("choose a form of address")
         self._weights, self._search = dict(weights), search
         self.engine.configure(self._weights, search)
 

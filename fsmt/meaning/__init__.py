@@ -1,0 +1,1 @@
+"""The facts that a translation must keep: tense, mood, modals, negation, limits, address."""

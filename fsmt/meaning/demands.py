@@ -1,0 +1,134 @@
+"""From a source f-structure and a pair's table to the constraints on its translation."""
+
+from collections.abc import Callable
+
+from fsmt.analysis.grammar import Grammar
+from fsmt.meaning.table import MeaningTable
+from fsmt.meaning.verbs import FunctionWords, VerbTransfer
+from fsmt.models.settings import FORMALITIES
+from fsmt.rules.rule import TargetNode
+from fsmt.structures.fstructure import CONJ, OBJ, SUBJ, FStructure, Node
+from fsmt.transfer.constraints import CONTENT, Constraints, Demand, Sense, TargetWords
+from fsmt.transfer.forced import Wording
+
+_VERBS = ("VERB", "AUX")
+
+
+class Meaning:
+    """Works out the constraints of each sentence that one model translates."""
+
+    def __init__(
+        self,
+        table: MeaningTable,
+        source: Grammar,
+        target: Grammar,
+        established: Callable[[FStructure, int], list[str]],
+    ) -> None:
+        """`established` gives the permitted translations of a name, and none for other words."""
+        self.table = table
+        self._negatives = source.negative_words
+        self._negation = target.negation
+        self._reflexive = source.concord.reflexives.get("")
+        self._established = established
+        self._verbs = VerbTransfer(table, source.negative_words)
+        addressees = {word for own in table.addresses.values() for word in own.rewordings.values()}
+        self._target = TargetWords(target.negative_words, table.copulas, table.helpers, addressees)
+
+    def constraints(
+        self, structure: FStructure, function_words: FunctionWords, formality: str = ""
+    ) -> Constraints:
+        address = self.table.addresses.get(formality)
+        demands = []
+        for index, node in enumerate(structure.nodes):
+            demand = Demand()
+            demand.is_negative = node.pred in self._negatives
+            demand.may_negate = self.table.negative_affixes.search(node.pred) is not None
+            demand.is_kept = not self._is_dispensable(structure, index)
+            if node.cat in _VERBS:
+                self._verbs.constrain(demand, structure, index, function_words)
+                if self.table.reflexives:
+                    demand.rewordings = self._reflexives(structure, index)
+            elif node.pred == self._reflexive:
+                demand.rewordings = self._reflexives(structure, structure.mothers[index])
+            elif texts := self._senses(structure, index):
+                demand.senses = [self._sense(text, node) for text in texts]
+                demand.is_kept = True
+            if rewordings := self.table.rewordings.get(node.pred):
+                chosen = address.rewordings if address else {}
+                demand.rewordings = {
+                    word: chosen.get(f"{word.split()[0]} {own}", own)
+                    if node.features.get("PERS") == "2"
+                    else own
+                    for word, own in rewordings.items()
+                }
+            demands.append(demand)
+        constraints = Constraints(structure, demands, self._target)
+        if address:
+            constraints.rewordings, constraints.command = address.rewordings, address.command
+        return constraints
+
+    def rhetorical_negations(self, structure: FStructure) -> int:
+        text = " ".join(structure.words).lower()
+        return sum(text.count(phrase) for phrase in self.table.rhetorical)
+
+    def formalities(self, root: Node) -> list[str]:
+        """The form of address of each pronoun and command in a target structure."""
+        if not self.table.addresses:
+            return []
+        return [
+            name
+            for node in FStructure(root).nodes
+            for name in FORMALITIES
+            if node.pred in self.table.addresses[name].rewordings.values()
+            or node.features.matches({"MOOD": "imp", **self.table.addresses[name].command})
+        ]
+
+    def _senses(self, structure: FStructure, index: int) -> list[str]:
+        node, senses = structure.nodes[index], self.table.senses
+        own = senses.get(node.pred) or senses.get(f"{node.cat} {node.pred}")
+        return own or (self._established(structure, index) if node.cat == "PROPN" else [])
+
+    def _sense(self, text: str, source: Node) -> Sense:
+        """The word that the generator must see, a negation or else the last, stands for all."""
+        words = text.split()
+        head = 0 if words[0] in self._negation else len(words) - 1
+        cat = "PART" if words[head] in self._negation else source.cat
+        if len(words) == 1 or cat not in ("PART", "PROPN"):
+            return Sense(words, [TargetNode(-1, "", cat, text, 0)])
+        sense = Sense(words, [TargetNode(-1, "", cat, words[head], 0)])
+        sense.wordings = {0: Wording(tuple(words[:head]), tuple(words[head + 1 :]))}
+        return sense
+
+    def _is_dispensable(self, structure: FStructure, index: int) -> bool:
+        """A listed pair of words, such as "immer noch", may lose its first or its second."""
+        node = structure.nodes[index]
+        listed = self.table.dispensable.get(node.cat)
+        if listed is None:
+            return node.cat not in CONTENT
+        if node.pred in listed or (node.cat == "PRON" and node.function != OBJ):
+            return True
+        at, words = node.position, structure.words
+        pairs = (words[max(at - 1, 0) : at + 1], words[at : at + 2]) if at >= 0 else ()
+        return any(" ".join(pair).lower() in listed for pair in pairs)
+
+    def _reflexives(self, structure: FStructure, verb: int) -> dict[str, str]:
+        """Every reflexive of the target is replaced by the one for this verb's subject."""
+        reflexives = self.table.reflexives
+        subject = _subject(structure, verb)
+        if subject is None:
+            return {}
+        number = "plur" if subject.child(CONJ) else subject.features.get("NUM")
+        own = reflexives.get(subject.pred) or reflexives.get(f"{subject.pred} {number}")
+        own = own or reflexives.get(number)
+        return {f"PRON {word}": own for word in reflexives.values()} if own else {}
+
+
+def _subject(structure: FStructure, verb: int) -> Node | None:
+    """That of the verb, or of the modals above it."""
+    while verb >= 0:
+        if subject := structure.nodes[verb].child(SUBJ):
+            return subject
+        verb = structure.mothers[verb]
+        if verb >= 0 and structure.nodes[verb].cat != "AUX":
+            break
+    return None
