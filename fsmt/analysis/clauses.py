@@ -44,6 +44,8 @@ def build_clause(head: Draft, grammar: Grammar, is_question: bool) -> None:
 
     top = head
     for helper in reversed(helpers):
+        if grammar.concord.verb_second:
+            _read_as_infinitive(top, helper)
         if not _absorb(helper, top, grammar, needs_support=inverted or negated):
             _raise(helper, top, head, grammar)
             top = helper
@@ -62,6 +64,16 @@ def _in_order_of_scope(head: Draft) -> list[Draft]:
     before = [helper for helper in helpers if helper.position < head.position]
     after = [helper for helper in helpers if helper.position > head.position]
     return before + after[::-1]
+
+
+def _read_as_infinitive(verb: Draft, helper: Draft) -> None:
+    """A verb under an auxiliary is not finite: "haben" in "Er wird gespielt haben"."""
+    outermost = verb.absorbed[0] if verb.absorbed else verb
+    is_ambiguous = outermost.token.form == outermost.pred and helper.token.deprel != "aux:pass"
+    if is_ambiguous and verb.features.get("VFORM") == "fin":
+        for name in _FINITE_FEATURES:
+            verb.features.pop(name, None)
+        verb.features["VFORM"] = "inf"
 
 
 def _absorb(helper: Draft, verb: Draft, grammar: Grammar, needs_support: bool) -> bool:

@@ -70,7 +70,8 @@ class TraceChecks:
         used = step.used
         if not isinstance(used, Option) or used.forced or used.rule.count >= _TRUSTED_COUNT:
             return
-        if used.rule.deletions:
+        constraints = self._rendering.source.constraints
+        if constraints.surplus(used.rule, used.match) <= 0 if constraints else used.rule.deletions:
             return
         added = [n.pred for n in used.rule.nodes if n.source == UNALIGNED and n.cat in _CONTENT]
         if added:

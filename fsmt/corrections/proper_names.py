@@ -87,6 +87,8 @@ class ProperNames:
             return (
                 is_bare and at > 0 and structure.words[at - 1].lower() in table.place_prepositions
             )
+        if word in table.established and node.cat != "ADJ":
+            return True
         return word in table.given or (word.removesuffix("s") in table.given and node.cat != "ADJ")
 
     def _continues(
@@ -120,7 +122,11 @@ class ProperNames:
             is_translated = bool(rules) and rules[0].nodes[0].pred != first.pred
             return self._table.established.get(name, "" if is_translated else name)
         if first.cat != "PROPN":  # The tagger took it for a common word.
-            return "" if self._is_coined(word) and self._usual_rules(first.pred, True) else name
+            if word.isupper() and self._usual_rules(first.pred, True):
+                return ""
+            return self._table.established.get(name, name)
+        if self._is_coined(word) and not word.isupper():
+            return self._table.established.get(name, name)
         if first.pred in self._table.established or self._usual_rules(first.pred, is_determined):
             return ""
         if name in self._table.established:

@@ -32,7 +32,9 @@ class Meaning:
         self._established = established
         self._verbs = VerbTransfer(table, source.negative_words)
         addressees = {word for own in table.addresses.values() for word in own.rewordings.values()}
-        self._target = TargetWords(target.negative_words, table.copulas, table.helpers, addressees)
+        self._target = TargetWords(
+            target.negative_words, table.copulas, table.light_verbs, table.helpers, addressees
+        )
 
     def constraints(
         self, structure: FStructure, function_words: FunctionWords, formality: str = ""
@@ -46,6 +48,9 @@ class Meaning:
             demand.is_kept = not self._is_dispensable(structure, index)
             if node.cat in _VERBS:
                 self._verbs.constrain(demand, structure, index, function_words)
+                demand.has_particle = node.pred.startswith(self.table.particles) or any(
+                    child.function == "PRT" for child in node.children
+                )
                 if self.table.reflexives:
                     demand.rewordings = self._reflexives(structure, index)
             elif node.pred == self._reflexive:

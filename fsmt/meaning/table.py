@@ -95,6 +95,8 @@ class MeaningTable:
         }
         self.helpers = _lists(tables, "helpers")
         self.copulas = set(strings(tables.get("copulas", [])))
+        self.light_verbs = set(strings(tables.get("light_verbs", [])))
+        self.particles = tuple(strings(tables.get("particles", [])))
         self.negative_affixes = re.compile(tables.get("negative_affixes", "$^"))
         self.rhetorical = set(strings(tables.get("rhetorical", [])))
         self.senses = _lists(tables, "senses")

@@ -19,6 +19,7 @@ CONTENT: Final = frozenset(("NOUN", "PROPN", "VERB", "ADJ", "ADV", "NUM"))
 # A rule is usual, and so an idiom and not a slip of the alignment, from this count and share.
 _USUAL_COUNT: Final = 3
 _USUAL_SHARE: Final = 0.25
+_DOMINANT_SHARE: Final = 0.5
 _NEGATING_SHARE: Final = 0.1
 _LETTERS_PER_WORD: Final = 6  # A long word is a compound, and may become several.
 # How much likelier, in nats, another value must be for the source's to be given up.
@@ -48,6 +49,7 @@ class Demand:
         self.is_kept = False  # It may not be deleted.
         self.is_negative = False
         self.may_negate = False  # It has a negative affix.
+        self.has_particle = False  # A light verb alone would lose what the particle says.
         self.senses: list[Sense] = []
         self.readings: list[str] = []
         self.keeps_voice = False
@@ -61,11 +63,13 @@ class TargetWords:
         self,
         negatives: set[str],
         copulas: set[str],
+        light_verbs: set[str],
         helpers: dict[str, list[str]],
         addressees: set[str],
     ) -> None:
         self.negatives = negatives
         self.copulas = copulas
+        self.light_verbs = light_verbs
         self.helpers = helpers
         self.addressees = addressees
 
@@ -85,25 +89,36 @@ class Constraints:
         self.pins_negatives = False  # Each negative word must then be translated where it stands.
 
     def permits(self, rule: Rule, match: Match) -> bool:
-        negates = False
+        negation: TargetNode | None = None
         for node in rule.nodes:
-            negates = negates or node.pred in self._target.negatives
+            if node.pred in self._target.negatives:
+                negation = node
         may_negate = False
         for index in match.nodes:
             demand = self.demands[index]
             if demand.senses and not _has_sense(rule, demand.senses, index == match.nodes[0]):
                 return False
-            if demand.is_negative and self.pins_negatives and not negates:
+            if demand.is_negative and self.pins_negatives and negation is None:
                 return False
             may_negate = may_negate or demand.is_negative or demand.may_negate
-        if negates and not may_negate:
-            share = 0.0 if self._has_negative else _NEGATING_SHARE
-            if rule.count == 1 or rule.count < share * rule.source_total:
-                return False
+        if negation is not None and not may_negate and not self._may_add(negation, rule):
+            return False
         root = self.demands[match.nodes[0]]
+        is_light = len(rule.nodes) == 1 and rule.nodes[0].pred in self._target.light_verbs
+        if is_light and root.has_particle and rule.count < _DOMINANT_SHARE * rule.source_total:
+            return False
         if root.readings and not root.senses and not self._fits_readings(rule, root.readings):
             return False
         return not (rule.insertions or rule.deletions) or self._keeps_words(rule, match)
+
+    def _may_add(self, negation: TargetNode, rule: Rule) -> bool:
+        """It may be one that stands elsewhere in the source, or part of a word such as "erst"."""
+        if rule.count == 1 or self._has_negative:
+            return rule.count > 1
+        if negation.source != UNALIGNED:
+            return rule.count >= _NEGATING_SHARE * rule.source_total
+        is_dominant = rule.count >= _DOMINANT_SHARE * rule.source_total
+        return rule.size == 1 and is_usual(rule) and is_dominant
 
     def _fits_readings(self, rule: Rule, readings: list[str]) -> bool:
         """A helper such as "could" has its tense built in, and a command has no subject."""
@@ -121,6 +136,11 @@ class Constraints:
         """An unaligned word on one side may stand for an unaligned word on the other."""
         if is_usual(rule):
             return True
+        surplus = self.surplus(rule, match)
+        return surplus == 0 or (surplus > 0 and rule.count > 1)
+
+    def surplus(self, rule: Rule, match: Match) -> int:
+        """How many content words a rule adds; below 0, how many words that must stay it drops."""
         surplus = 0
         for node in rule.nodes:
             surplus += node.source == UNALIGNED and node.cat in CONTENT
@@ -128,7 +148,7 @@ class Constraints:
             for place in rule.unaligned_sources():
                 surplus -= self.demands[match.nodes[place]].is_kept
         room = len(self._structure.nodes[match.nodes[0]].pred) // _LETTERS_PER_WORD
-        return surplus >= 0 and (rule.count > 1 or surplus <= room)
+        return surplus if surplus < 0 else max(surplus - room, 0)
 
     def reworded(self, rule: Rule, match: Match) -> Rule:
         """The rule with its pronouns in the person and form of address that the sentence needs."""
