@@ -7,11 +7,13 @@ from fsmt.checks.results import Doubt
 from fsmt.structures.tree import Token, Tree
 
 _ONE_PER_HEAD = {"nsubj": "subjects", "obj": "objects"}
+_OF_THE_SKELETON = ("root", "nsubj", "obj", "aux", "cop")
+_GREAT_DOUBT = 0.7  # the parser's own estimate that it is wrong
 _NOT_OF_A_CLAUSE = ("amod", "nmod", "det", "obj", "iobj", "obl", "flat", "compound", "nummod")
 
 
 def parse_doubts(tree: Tree) -> Iterator[Doubt]:
-    """At most one doubt: the first thing in the tree that no grammatical sentence has."""
+    """At most one doubt: the first thing that is ungrammatical, or that the parser distrusts."""
     for cause, at in _faults(tree.tokens):
         text = f'The sentence may be misread: "{tree.tokens[at].form}" {cause}.'
         yield Doubt("doubtful-parse", text, [at])
@@ -33,6 +35,8 @@ def _faults(tokens: list[Token]) -> Iterator[tuple[str, int]]:
             yield "has two finite verbs", at
         if finite[at] and token.deprel in _NOT_OF_A_CLAUSE:
             yield "has a finite verb, but heads no clause", at
+        if token.doubt >= _GREAT_DOUBT and _relation(token) in _OF_THE_SKELETON:
+            yield "may have another role", at
 
 
 def _relation(token: Token) -> str:

@@ -47,9 +47,8 @@ def negative_words(words: list[str], negatives: Collection[str]) -> list[int]:
     return found
 
 
-def changed_negation(tokens: list[int], words: list[int]) -> Iterator[Doubt]:
-    """`tokens` and `words` are the negations of the source and of the translation."""
-    if len(tokens) != len(words):
-        change = "lost" if len(tokens) > len(words) else "gained"
-        counts = f"the source has {len(tokens)} and the translation {len(words)}"
-        yield Doubt("changed-negation", f"A negation may be {change}: {counts}.", tokens, words)
+def changed_negation(before: int, after: int, tokens: list[int], words: list[int]) -> Doubt:
+    """The doubt about a translation with `after` negations, where the source has `before`."""
+    change = "lost" if before > after else "gained"
+    counts = f"the source has {before} and the translation {after}"
+    return Doubt("changed-negation", f"A negation may be {change}: {counts}.", tokens, words)

@@ -7,8 +7,6 @@ from fsmt.checks.surface import changed_negation, missing_number
 from fsmt.engines.rendering import Rendering
 from fsmt.rules.links import Link
 from fsmt.rules.rule import UNALIGNED
-from fsmt.structures.fstructure import Node
-from fsmt.structures.tree import Tree
 from fsmt.transfer.options import Option
 from fsmt.transfer.polarity import Polarity
 from fsmt.transfer.steps import Step
@@ -20,10 +18,9 @@ _TRUSTED_COUNT = 3  # A rule seen so often is an idiom, and not a slip of the al
 class TraceChecks:
     """The doubts about one sentence that the transfer engine translated."""
 
-    def __init__(self, rendering: Rendering, tree: Tree | None, polarity: Polarity) -> None:
+    def __init__(self, rendering: Rendering, polarity: Polarity) -> None:
         self._rendering = rendering
         self._structure = rendering.source.corrected.structure
-        self._tree = rendering.source.reparsed or tree
         self._polarity = polarity
 
     def doubts(self) -> Iterator[Doubt]:
@@ -81,23 +78,16 @@ class TraceChecks:
 
     def _guessed(self) -> Iterator[Doubt]:
         """A verb that no rule knows is translated without its prefix."""
+        source = self._rendering.source
+        verbs = {node.position: node.pred for node in (source.analysed or self._structure).nodes}
         for index, node in enumerate(self._structure.nodes):
-            whole = self._lemma(node) if node.cat == "VERB" else node.pred
+            whole = (
+                verbs.get(node.position, "") if node.cat == "VERB" and node.position >= 0 else ""
+            )
             if whole != node.pred and whole.endswith(node.pred):
-                tokens = self._rendering.source.positions(index)
+                tokens = source.positions(index)
                 text = f'"{whole}" is unknown, and was translated as "{node.pred}".'
                 yield Doubt("guessed-word", text, tokens, self._words_of(tokens))
-
-    def _lemma(self, verb: Node) -> str:
-        """The verb as the sentence has it, with its separable prefix."""
-        if self._tree is None or not 0 <= verb.position < len(self._tree.tokens):
-            return verb.pred
-        absorbed = [at for _, at in self._rendering.source.function_words.get(verb.position, [])]
-        tokens = self._tree.tokens
-        prefixes = [
-            tokens[at].form.lower() for at in absorbed if tokens[at].deprel == "compound:prt"
-        ]
-        return "".join(prefixes) + tokens[verb.position].lemma
 
     def _words_of(self, tokens: list[int]) -> list[int]:
         words = self._rendering.words
@@ -108,7 +98,6 @@ class TraceChecks:
         if rendering.candidate.polarity:
             negatives = self._polarity.negative_nodes(self._structure)
             tokens = [self._structure.nodes[index].position for index in negatives]
-            count = rendering.candidate.generated.negations
-            for doubt in changed_negation(tokens, [0] * count):
-                words = rendering.words_where(self._polarity.is_target_negative)
-                yield Doubt(doubt.code, doubt.text, [at for at in tokens if at >= 0], words)
+            words = rendering.words_where(self._polarity.is_target_negative)
+            counts = (len(negatives), rendering.candidate.generated.negations)
+            yield changed_negation(*counts, [at for at in tokens if at >= 0], words)

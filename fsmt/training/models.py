@@ -18,6 +18,7 @@ from fsmt.parallel import Executor
 from fsmt.training import target_stages, transfer_stages
 from fsmt.training.bitext import AlignedBitext, Bitext, align, usable_lines
 from fsmt.training.compounds import split_compounds
+from fsmt.training.confidence import confidence_files
 from fsmt.training.corpus import TextFile, analyse
 from fsmt.training.sections import Section, WeightedCorpus, join_corpora
 from fsmt.training.stages import Stages
@@ -96,11 +97,13 @@ def train(
     files = model_files(stages, extended, usable, training, jobs)
     weights = initial_weights(training)
 
-    def untuned(folder: Path) -> Translator:
+    def translator(folder: Path) -> Translator:
         return Translator(write_trained(folder, text, training, files, weights), Search())
 
     if training.tuning_iterations:
-        weights = tuned_weights(stages, untuned, files, dev, training, Search(), jobs)
+        weights = tuned_weights(stages, translator, files, dev, training, Search(), jobs)
+        if not training.is_paper:
+            files |= confidence_files(stages, translator, files, weights, dev, jobs)
     model = write_trained(out, text, training, files, weights, credits)
     if work is None:
         shutil.rmtree(stages.work_folder)

@@ -17,6 +17,14 @@ from fsmt.models.languages import Language
 from fsmt.structures.tree import Tree
 from fsmt.translation.lines import TranslatedLine
 
+# Some kinds of word are more often translated as a person would than others.
+_WORD_KINDS = {
+    "names and numbers": ("PROPN", "NUM", "SYM"),
+    "verbs": ("VERB",),
+    "adverbs": ("ADV",),
+    "pronouns": ("PRON",),
+}
+_LONGEST_WORD = 20  # An address or the like must not count for more.
 _CUT = Doubt("fragment", "The sentence was translated in pieces, which may not fit together.")
 
 
@@ -59,7 +67,7 @@ class Checker:
         sentence, part = line.source.sentences[number], line.parts[number]
         tree = sentence if isinstance(sentence, Tree) else None
         if part.rendering and isinstance(self._engine, TransferEngine):
-            yield from TraceChecks(part.rendering, tree, self._engine.polarity).doubts()
+            yield from TraceChecks(part.rendering, self._engine.polarity).doubts()
             tree = part.rendering.source.reparsed or tree
         elif tree is not None:
             text = part.hypothesis.text
@@ -81,7 +89,8 @@ class Checker:
                 if token.lemma in source.negative_words or token.feats.get("Polarity") == "Neg"
             ]
             found = surface.negative_words(words, target.negative_words)
-            yield from surface.changed_negation(tokens, found)
+            if len(tokens) != len(found):
+                yield surface.changed_negation(len(tokens), len(found), tokens, found)
 
 
 def evidence(line: TranslatedLine, warnings: list[TranslationWarning]) -> dict[str, float]:
@@ -92,5 +101,10 @@ def evidence(line: TranslatedLine, warnings: list[TranslationWarning]) -> dict[s
     for part in line.parts:
         for name, value in part.hypothesis.features.items():
             totals[name] = totals.get(name, 0.0) + value
+    tokens = [token for each in sentences if isinstance(each, Tree) for token in each.tokens]
+    totals["parser's doubt"] = sum(token.doubt for token in tokens)
+    for kind, categories in _WORD_KINDS.items():
+        totals[kind] = sum(token.upos in categories for token in tokens)
+    totals["letters"] = sum(min(len(token.form), _LONGEST_WORD) for token in tokens)
     shares = {name: total / size for name, total in totals.items()}
     return shares | {confidence.LENGTH: math.log(size / len(sentences))}
