@@ -1,124 +1,141 @@
-"""Rebuilds the German→English model in grammars/ and lm/, from the shipped analysers.
+"""Rebuilds the shipped German→English and English→German models from the data folder.
 
-The analysers have their own recipes, in tools/analysers/.
+A second run with the same work folder resumes. The models use the shipped analysers, which have
+their own recipes in tools/analysers/.
 """
 
 import argparse
-import gc
 import logging
-import shutil
-import tempfile
+from itertools import islice
 from pathlib import Path
 
+from shipped import credits, texts
+
+from fsmt.files.text_files import read_lines
 from fsmt.models.folder import ModelFolder, write_model
-from fsmt.models.languages import GRAPH_FILE, Language
-from fsmt.models.manifest import MANIFEST_NAME, TrainingData
+from fsmt.models.languages import Language
 from fsmt.models.settings import Training
-from fsmt.resources import GRAMMARS, LANGUAGE_MODELS
-from fsmt.training import target_stages
+from fsmt.parallel import collect_garbage_rarely
+from fsmt.resources import GRAMMARS
 from fsmt.training.corpus import TextFile
 from fsmt.training.models import ParallelText, train
+from fsmt.training.sections import WeightedCorpus
 from fsmt.training.stages import Stages
-from fsmt.training.target_text import analyse_target
 from fsmt.training.tuning import DevSet
 
-TATOEBA = TrainingData(
-    "Tatoeba German-English sentence pairs",
-    "CC BY 2.0",
-    "Tatoeba contributors (tatoeba.org), via ManyThings and Helsinki-NLP/OPUS-MT-testsets",
-)
-ENGLISH_TREES = TrainingData(
-    "UD English EWT, for the English analyser",
-    "CC BY-SA 4.0",
-    "Universal Dependencies contributors",
-)
-GERMAN_TREES = TrainingData(
-    "UD German GSD and PUD, for the German analyser",
-    "CC BY-SA 4.0 and CC BY-SA 3.0",
-    "Universal Dependencies contributors",
-)
-MORPHY = TrainingData(
-    "Morphy lexicon, for the German analyser", "CC BY-SA 4.0", "languagetool-org/german-pos-dict"
-)
-
-SHARED_FILES = {
-    "surface_lm": LANGUAGE_MODELS / "en" / "surface.arpa.gz",
-    "deep_lm": LANGUAGE_MODELS / "en" / "deep.arpa.gz",
-    "inflections": GRAMMARS / "en" / "inflections.json.gz",
-}
-ENGLISH_ORDER = GRAMMARS / "en" / "order.net"
+PAIRS = ("de-en", "en-de")
+# Large files that the package holds anyway, so that a shipped model needs no copy of its own.
+SHARED_ROLES = ("source_analyser", "target_morphology")
+# Everyday sentences join the real text in tuning, so that the weights suit both.
+EVERYDAY_DEV_LINES = 400
+LM_SIZES = {"en": 2_600_000, "de": 1_800_000}
 
 
-def install(source: Path, destination: Path) -> None:
-    destination.parent.mkdir(parents=True, exist_ok=True)
-    partial = destination.with_name(f".{destination.name}.partial")
-    shutil.copyfile(source, partial)
-    partial.replace(destination)
+def prepare_texts(stages: Stages, data: Path, model_translated: list[Path]) -> Path:
+    """The folder of all the text that both directions learn from."""
+
+    def build(folder: Path) -> None:
+        rows = (line.partition("\t") for path in model_translated for line in read_lines(path))
+        texts.write_groups(data, [(german, english) for german, _, english in rows], folder)
+        texts.write_word_list(data, folder / "words.tsv")
+        texts.write_monolingual(data, folder)
+
+    return stages.run("texts", [Path(texts.__file__), *model_translated], None, build)
 
 
-def ship(model: ModelFolder, english_order: Path, seed: int) -> None:
-    """Grammars and tokeniser rules stay out of the manifests, so that they can be edited."""
-    for role, destination in SHARED_FILES.items():
-        install(model.file(role), destination)
-    install(english_order, ENGLISH_ORDER)
-    shared = SHARED_FILES | {"source_analyser": GRAMMARS / "de" / GRAPH_FILE}
-    own = {role: model.file(role) for role in ("rules", "choices", "inventory", "order")}
-    write_model(
-        GRAMMARS / "de-en",
-        engine="transfer",
-        source="de",
-        target="en",
-        settings=model.manifest.settings,
-        weights=model.manifest.weights,
-        files=own | shared,
-        training_data=model.manifest.training_data,
-        shipped=shared,
-    )
-    generator = {role: SHARED_FILES[role] for role in ("surface_lm", "inflections")}
-    generator["order"] = ENGLISH_ORDER
-    ship_generator("en", generator, seed, [TATOEBA, ENGLISH_TREES])
+def dev_set(stages: Stages, data: Path, source: str, target: str) -> DevSet:
+    names = [f"dev.{source}", f"dev.A.{target}", f"dev.B.{target}"]
+    real = [data / f"wmt22-{source}-{target}" / name for name in names]
+
+    def build(folder: Path) -> None:
+        for path in real:
+            everyday = read_lines(data / "tatoeba-de-en" / f"dev{path.suffix}")
+            lines = [*read_lines(path), *islice(everyday, EVERYDAY_DEV_LINES)]
+            texts.write_lines(folder / path.name, lines)
+
+    folder = stages.run("dev set", real, EVERYDAY_DEV_LINES, build)
+    text, *references = (TextFile(folder / name) for name in names)
+    return DevSet(text, references)
 
 
-def ship_generator(
-    code: str, files: dict[str, Path], seed: int, credits: list[TrainingData]
-) -> None:
-    """Write the manifest of a language's generator, whose files are already in place."""
-    with tempfile.TemporaryDirectory() as scratch:
-        write_model(
-            Path(scratch),
-            engine="generator",
-            source=code,
-            target=code,
-            settings={"seed": seed},
-            weights={},
-            files=files,
-            training_data=credits,
-            shipped=files,
+def parallel_text(folder: Path, source: str, target: str) -> ParallelText:
+    main, *added = (
+        WeightedCorpus(
+            TextFile(folder / f"{group.name}.{source}"),
+            TextFile(folder / f"{group.name}.{target}"),
+            group.weight,
         )
-        install(Path(scratch, MANIFEST_NAME), GRAMMARS / code / MANIFEST_NAME)
+        for group in texts.GROUPS
+    )
+    return ParallelText(
+        Language.find(source),
+        Language.find(target),
+        main.source,
+        main.target,
+        word_list=TextFile(folder / "words.tsv"),
+        added=added,
+        lm_text=[TextFile(folder / f"{name}.{target}") for name in texts.MONOLINGUAL[target]],
+    )
+
+
+def settings(target: str) -> Training:
+    return Training(
+        split_compounds=True, lm_size=LM_SIZES[target], tuner="mira", tuning_iterations=4
+    )
+
+
+def ship(model: ModelFolder, out: Path) -> None:
+    """Copy a trained model into the package."""
+    manifest = model.manifest
+    files = {role: model.file(role) for role in manifest.files}
+    shared = {
+        "source_analyser": Language.find(manifest.source).analyser_file,
+        "target_morphology": Language.find(manifest.target).morphology_file,
+    }
+    files |= {role: path for role, path in shared.items() if path and role in files}
+    write_model(
+        out,
+        engine=manifest.engine,
+        source=manifest.source,
+        target=manifest.target,
+        settings=manifest.settings,
+        weights=manifest.weights,
+        files=files,
+        training_data=manifest.training_data,
+        shipped=SHARED_ROLES,
+    )
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("data", type=Path, help="the folder that holds tatoeba-de-en/")
-    parser.add_argument("work", type=Path, help="a folder for the stages; a second run resumes")
+    parser.add_argument("data", type=Path, help="the data folder")
+    parser.add_argument("work", type=Path, help="a folder for the stages")
+    parser.add_argument("--pair", choices=PAIRS, action="append", help="default: both")
+    parser.add_argument(
+        "--model-translated",
+        type=Path,
+        metavar="DIR",
+        help="more pairs, from tools/shipped/backtranslate.py",
+    )
     parser.add_argument("--jobs", type=int, default=2)
     options = parser.parse_args()
-    logging.basicConfig(level=logging.INFO, format="%(message)s")
-    gc.set_threshold(200_000, 20, 100)
-
-    def file(name: str) -> TextFile:
-        return TextFile(options.data / "tatoeba-de-en" / name)
-
-    english, settings = Language.find("en"), Training()
-    text = ParallelText(Language.find("de"), english, file("train.de.gz"), file("train.en.gz"))
-    dev = DevSet(file("dev.de"), [file("dev.en")])
-    credits = [TATOEBA, ENGLISH_TREES, GERMAN_TREES, MORPHY]
-    model = train(text, dev, options.work / "model", settings, options.jobs, options.work, credits)
+    logging.basicConfig(level=logging.INFO, format="%(asctime)s %(message)s", datefmt="%H:%M:%S")
+    collect_garbage_rarely()
     stages = Stages(options.work)
-    analysed = analyse_target(stages, [text.target], english, options.jobs, for_transfer=False)
-    generator = target_stages.generator(stages, analysed, settings)
-    ship(model, generator["order"], settings.seed)
+    extra = sorted(options.model_translated.glob("*.tsv")) if options.model_translated else []
+    folder = prepare_texts(stages, options.data, extra)
+    for pair in options.pair or PAIRS:
+        source, target = pair.split("-")
+        model = train(
+            parallel_text(folder, source, target),
+            dev_set(stages, options.data, source, target),
+            options.work / pair,
+            settings(target),
+            options.jobs,
+            options.work,
+            credits.PARALLEL_TEXT + credits.MONOLINGUAL_TEXT[target],
+        )
+        ship(model, GRAMMARS / pair)
 
 
 if __name__ == "__main__":

@@ -49,6 +49,9 @@ GROUPS = (
     Group("back-translated", ("backtranslated-de-en/train",), 1.5),
     Group("software", SOFTWARE, 1.0, saturation=10),
 )
+# The texts of each language that only its surface language model reads.
+MONOLINGUAL = {"en": ("web", "news", "wikipedia"), "de": ("klexikon", "wikipedia")}
+_WIKIPEDIA_STEPS = {"en": 2, "de": 3}  # One line in so many is taken.
 
 
 def is_clean(pair: Pair) -> bool:
@@ -104,22 +107,17 @@ def write_word_list(data: Path, path: Path) -> None:
     write_lines(path, dict.fromkeys(rows))
 
 
-def write_monolingual(data: Path, wikipedia_lines: int, out: Path) -> dict[str, list[Path]]:
-    """Each language's texts for its surface language model."""
+def write_monolingual(data: Path, out: Path) -> None:
+    """Write the texts that `MONOLINGUAL` names."""
 
     def lines(*names: str) -> Iterator[str]:
         return (line for name in names for line in read_lines(data / "monolingual" / f"{name}.xz"))
 
-    texts = {
-        "web.en": _treebank_text(data, "en_ewt-ud-train", "en_ewt-ud-dev"),
-        "news.en": lines("wikinews.en", "sotu.en"),
-        "wikipedia.en": islice(lines("wikipedia.en"), wikipedia_lines),
-        "klexikon.de": lines("klexikon.de"),
-        "wikipedia.de": islice(lines("wikipedia.de"), wikipedia_lines // 2),
-    }
-    for name, text in texts.items():
-        write_lines(out / name, text)
-    return {code: [out / name for name in texts if name.endswith(code)] for code in ("de", "en")}
+    write_lines(out / "web.en", _treebank_text(data, "en_ewt-ud-train", "en_ewt-ud-dev"))
+    write_lines(out / "news.en", lines("wikinews.en", "sotu.en"))
+    write_lines(out / "klexikon.de", lines("klexikon.de"))
+    for code, step in _WIKIPEDIA_STEPS.items():
+        write_lines(out / f"wikipedia.{code}", islice(lines(f"wikipedia.{code}"), 0, None, step))
 
 
 def _treebank_text(data: Path, *names: str) -> Iterator[str]:
