@@ -1,1 +1,1 @@
-"""Kneser-Ney estimation, and language models queried through kenlm."""
+"""N-gram language models: estimating, mixing, pruning, storing and querying them."""

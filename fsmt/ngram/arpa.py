@@ -1,5 +1,6 @@
-"""Writing back-off models in the ARPA format."""
+"""Reading and writing back-off models in the ARPA format."""
 
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
@@ -8,10 +9,19 @@ from typing import Final
 import numpy as np
 from numpy.typing import NDArray
 
+from fsmt.files.names import Names, pack_names
 from fsmt.files.text_files import atomic_text
-from fsmt.ngram.counts import Counts
+from fsmt.ngram.arpa_lines import read_section
+from fsmt.ngram.backoff import BackoffModel, Floats, Level, add_level
+from fsmt.ngram.counts import MARKERS, Counts
+from fsmt.ngram.vocabulary import BEGIN, END, UNKNOWN
 
 _LINES_PER_WRITE: Final = 100_000
+_HEADER: Final = re.compile(
+    rb"(?:\xef\xbb\xbf)?(?:#.*\n|[ \t\r]*\n)*+\\data\\[ \t\r]*\n((?:ngram [0-9]=[0-9]{1,15}\s+)+)"
+)
+# What KenLM gives the unknown word where a file does not list it.
+_LOWEST: Final = -100.0
 
 
 @dataclass(frozen=True)
@@ -21,6 +31,45 @@ class Estimates:
     kept: NDArray[np.bool_]
     probability: NDArray[np.floating]
     backoff: NDArray[np.floating]
+
+
+def parse_arpa(text: bytes) -> BackoffModel:
+    """The model that an ARPA file holds. Raises ValueError, with the cause, for anything else."""
+    header = _HEADER.match(text)
+    if header is None:
+        raise ValueError("it has no \\data\\ header")
+    at, names = header.end(), None
+    vocabulary: list[str] = []
+    levels: list[Level] = []
+    for n, count in enumerate(re.findall(rb"=([0-9]+)", header[1]), 1):
+        at = _expect(text, at, f"\\{n}-grams:")
+        at, words, pairs = read_section(text, at, int(count), n, names)
+        weights = np.maximum(np.frombuffer(pairs, dtype=np.float32).reshape(-1, 2), _LOWEST)
+        if not (weights <= (0, -_LOWEST)).all():
+            raise ValueError(f"a weight of a {n}-gram is out of range")
+        if n == 1:
+            vocabulary, words, weights = _unigrams(words, weights)
+            names = Names(pack_names(vocabulary))
+        add_level(levels, np.frombuffer(words, dtype=np.int32).reshape(-1, n), weights)
+    _expect(text, at, "\\end\\")
+    return BackoffModel(vocabulary, levels)
+
+
+def _expect(text: bytes, at: int, line: str) -> int:
+    found = re.compile(rb"\s*" + re.escape(line.encode())).match(text, at)
+    if found is None:
+        raise ValueError(f"{line} is not where the counts put it")
+    return found.end()
+
+
+def _unigrams(words: list[str], weights: Floats) -> tuple[list[str], NDArray[np.int32], Floats]:
+    """The vocabulary with the markers first, and each line's word and weights."""
+    if BEGIN not in words or END not in words:
+        raise ValueError(f"it lacks {BEGIN} or {END}")
+    listed = [UNKNOWN if word == "<UNK>" else word for word in [*words, UNKNOWN]]
+    ids = {word: number for number, word in enumerate(dict.fromkeys([*MARKERS, *listed]))}
+    weights = np.concatenate([weights, [[_LOWEST, 0]]], dtype=np.float32)
+    return list(ids), np.array([ids[word] for word in listed], dtype=np.int32), weights
 
 
 def write_arpa(path: str | Path, counts: Counts, estimates: list[Estimates]) -> None:
@@ -48,7 +97,7 @@ def _blocks(
     texts: NDArray[np.object_], probability: NDArray[np.floating], backoff: NDArray[np.floating]
 ) -> Iterator[str]:
     before = _logarithms(probability, "{:.4f}\t")
-    # With no weight, kenlm drops the n-gram from its states, so more hypotheses recombine.
+    # With no weight, the n-gram is no state of the model, so more hypotheses recombine.
     after = np.where(backoff == 1, "\n", _logarithms(backoff, "\t{:.4f}\n"))
     for start in range(0, len(texts), _LINES_PER_WRITE):
         block = slice(start, start + _LINES_PER_WRITE)

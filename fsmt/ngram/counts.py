@@ -11,8 +11,11 @@ from numpy.typing import NDArray
 from fsmt.ngram.vocabulary import BEGIN, END, UNKNOWN, escape_word
 
 Integers = NDArray[np.int64]
+# The words, and the position of each one's head, which is -1 for a root.
+Tree = tuple[Sequence[str], Sequence[int]]
 
 MARKERS: Final = (UNKNOWN, BEGIN, END)
+UNKNOWN_ID: Final = MARKERS.index(UNKNOWN)
 BEGIN_ID: Final = MARKERS.index(BEGIN)
 END_ID: Final = MARKERS.index(END)
 
@@ -39,10 +42,41 @@ class Counts:
     orders: list[Ngrams]
 
 
-def count_ngrams(trees: Iterable[tuple[Sequence[str], Sequence[int]]], order: int) -> Counts:
+@dataclass(frozen=True)
+class Positions:
+    """A text as arrays: the word id at each position, and the position before it, or -1."""
+
+    words: Integers
+    previous: Integers
+
+
+class Vocabulary(dict[str, int]):
+    """Word ids, given out as words are looked up. It starts from a model's ARPA spellings."""
+
+    def __init__(self, spellings: Sequence[str] = MARKERS) -> None:
+        self._ids = {spelling: number for number, spelling in enumerate(spellings)}
+
+    def __missing__(self, word: str) -> int:
+        number = self[word] = self._ids.setdefault(escape_word(word), len(self._ids))
+        return number
+
+    def __len__(self) -> int:
+        return len(self._ids)
+
+    def spellings(self) -> list[str]:
+        return list(self._ids)
+
+
+def count_ngrams(trees: Iterable[Tree], order: int) -> Counts:
     """Count, once for each word and for the end marker below each leaf, the chains it ends."""
-    vocabulary, words, previous = _flatten(trees)
-    size = len(vocabulary)
+    vocabulary = Vocabulary()
+    text = flatten(trees, vocabulary)
+    return Counts(vocabulary.spellings(), count_positions(text, len(vocabulary), order))
+
+
+def count_positions(text: Positions, size: int, order: int) -> list[Ngrams]:
+    """The n-grams of each order that the text has, over a vocabulary of `size` words."""
+    words, previous = text.words, text.previous
     zeros = np.zeros(size, dtype=np.int64)
     orders = [Ngrams(np.arange(size), zeros, zeros, np.bincount(words, minlength=size))]
     # The row of the n-gram that ends at each position; -1 where the history is too short.
@@ -61,24 +95,23 @@ def count_ngrams(trees: Iterable[tuple[Sequence[str], Sequence[int]]], order: in
         orders.append(Ngrams(keys % size, keys // size, suffix, count))
         rows = np.full_like(words, -1)
         rows[positions] = new_rows
-    return Counts(vocabulary, orders)
+    return orders
 
 
-def _flatten(
-    trees: Iterable[tuple[Sequence[str], Sequence[int]]],
-) -> tuple[list[str], Integers, Integers]:
-    """The vocabulary, and for each position its word id and the position before it, or -1."""
-    ids: dict[str, int] = {}
-    words, previous = array("q"), array("q")
-    for tree_words, heads in trees:
-        first = len(words) + 1
+def flatten(trees: Iterable[Tree], vocabulary: Vocabulary) -> Positions:
+    """Each tree gets a begin marker above its roots, and an end marker below each leaf."""
+    words, heads, starts = array("i"), array("i"), array("q")
+    for tree_words, tree_heads in trees:
+        starts.append(len(words))
         words.append(BEGIN_ID)
-        previous.append(-1)
-        words.extend([ids.setdefault(word, len(ids) + len(MARKERS)) for word in tree_words])
-        previous.extend([first + head for head in heads])
-    leaves = np.flatnonzero(~np.isin(np.arange(len(words)), previous, kind="table"))
-    return (
-        [*MARKERS, *map(escape_word, ids)],
-        np.concatenate([words, np.full(len(leaves), END_ID)]),
+        words.fromlist(list(map(vocabulary.__getitem__, tree_words)))
+        heads.append(0)
+        heads.fromlist(list(tree_heads))
+    begins = np.array(starts)
+    previous = np.repeat(begins + 1, np.diff(begins, append=len(words))) + np.array(heads)
+    previous[begins] = -1
+    leaves = np.flatnonzero(np.bincount(previous + 1, minlength=len(words) + 1)[1:] == 0)
+    return Positions(
+        np.concatenate([words, np.full(len(leaves), END_ID)], dtype=np.int64),
         np.concatenate([previous, leaves]),
     )

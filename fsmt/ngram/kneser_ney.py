@@ -11,9 +11,9 @@ from numpy.typing import NDArray
 
 from fsmt.errors import FsmtError
 from fsmt.ngram.arpa import Estimates, write_arpa
-from fsmt.ngram.counts import BEGIN_ID, MARKERS, Integers, Ngrams, count_ngrams
+from fsmt.ngram.counts import BEGIN_ID, MARKERS, Integers, Ngrams, Tree, count_ngrams
 
-# The orders that kenlm is built to query.
+# The orders that KenLM reads too.
 MIN_ORDER: Final = 2
 MAX_ORDER: Final = 6
 
@@ -24,7 +24,7 @@ _logger = logging.getLogger(__name__)
 
 
 def train_model(
-    trees: Iterable[tuple[Sequence[str], Sequence[int]]],
+    trees: Iterable[Tree],
     path: str | Path,
     order: int,
     prune: Sequence[int],
@@ -38,12 +38,16 @@ def train_model(
     counts = count_ngrams(trees, order)
     if len(counts.vocabulary) == len(MARKERS):
         raise FsmtError("no words to train a language model on; give a text that is not empty")
-    write_arpa(path, counts, _estimate(counts.orders, thresholds))
+    write_arpa(path, counts, estimate(counts.orders, thresholds))
+
+
+def check_order(order: int) -> None:
+    if not MIN_ORDER <= order <= MAX_ORDER:
+        raise FsmtError(f"language model order {order}; choose {MIN_ORDER} to {MAX_ORDER}")
 
 
 def _thresholds(order: int, prune: Sequence[int]) -> list[int]:
-    if not MIN_ORDER <= order <= MAX_ORDER:
-        raise FsmtError(f"language model order {order}; choose {MIN_ORDER} to {MAX_ORDER}")
+    check_order(order)
     if len(prune) > order or any(low > high for low, high in pairwise([0, *prune])):
         raise FsmtError(
             f"pruning thresholds {list(prune)}; give at most {order} counts that start at 0 or "
@@ -53,7 +57,8 @@ def _thresholds(order: int, prune: Sequence[int]) -> list[int]:
     return thresholds + thresholds[-1:] * (order - len(thresholds))
 
 
-def _estimate(orders: list[Ngrams], thresholds: list[int]) -> list[Estimates]:
+def estimate(orders: list[Ngrams], thresholds: list[int]) -> list[Estimates]:
+    """The probability and back-off weight of each n-gram that is seen more than its threshold."""
     kept_by_order = _survivors(orders, thresholds)
     # Below the unigrams lies the uniform distribution over all words but <s>.
     lower = np.array([1 / (kept_by_order[0].sum() - 1)])
@@ -109,8 +114,10 @@ def _discounts(count: Integers) -> list[float] | None:
 def _survivors(orders: list[Ngrams], thresholds: list[int]) -> list[NDArray[np.bool_]]:
     kept = [ngrams.count > thresholds[n] for n, ngrams in enumerate(orders)]
     kept[0][: len(MARKERS)] = True
+    # A vocabulary that is shared with other texts has words that this one lacks.
+    kept[0] |= thresholds[0] == 0
     # In a tree, a context may be rarer than its extension, which still needs it.
-    for n in range(len(orders) - 1, 0, -1):
+    for n in range(len(orders) - 1 if any(thresholds) else 0, 0, -1):
         kept[n - 1][orders[n].context[kept[n]]] = True
         kept[n - 1][orders[n].suffix[kept[n]]] = True
     return kept

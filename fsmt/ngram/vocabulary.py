@@ -8,7 +8,7 @@ END: Final = "</s>"
 UNKNOWN: Final = "<unk>"
 
 _ESCAPE: Final = "\N{SYMBOL FOR ESCAPE}"
-# kenlm reads <UNK> as <unk>.
+# Some tools write <UNK> for <unk>.
 _RESERVED: Final = frozenset({BEGIN, END, UNKNOWN, "<UNK>", ""})
 _UNSAFE: Final = re.compile(r"[\s\x00-\x1f\ud800-\udfff" + _ESCAPE + "]")
 

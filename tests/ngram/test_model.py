@@ -81,7 +81,7 @@ def test_a_damaged_file_is_reported(tmp_path, capfd, suffix, damage):
     capfd.readouterr()
     with pytest.raises(FsmtError, match="damaged") as caught:
         LanguageModel(path)
-    assert caught.value.path == path
+    assert str(caught.value.path) == str(path)
     assert capfd.readouterr() == ("", "")
 
 
