@@ -32,6 +32,9 @@ def lemma_of(
 
     A name is never a form of some other word: "Essen" stays "Essen", and "Kochs" becomes "Koch".
     """
+    for candidate in candidates:
+        if tags[candidate.tag] == tag and tag.upos != "PROPN":
+            return candidate.lemma
     features = set(tag.features.split("|"))
 
     def likeness(candidate: Candidate) -> tuple[bool, bool, int, int]:

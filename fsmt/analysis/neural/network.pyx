@@ -3,67 +3,90 @@
 
 Two bidirectional LSTM layers read the sentence (Kiperwasser and Goldberg 2016). From their states
 come each word's tag, a biaffine score for each edge (Dozat and Manning 2017, section 3.1), and a
-label for each edge of the best tree. Every sum is taken in a fixed order, so that the trees do not
-depend on the processor.
+label for each edge of the best tree. Every sum is of integers or taken in a fixed order, so that the
+trees do not depend on the processor.
 """
 
 cimport cython
 from cpython cimport array
 from libc.math cimport expf
-from libc.stdlib cimport calloc, free
+from libc.stdlib cimport free, malloc
 from libc.string cimport memcpy, memset
 
 import array
 
 cdef extern from *:
     """
+    #include <stdint.h>
+    #include <string.h>
     #if defined(__x86_64__) && defined(__GLIBC__)
+    #include <immintrin.h>
     #define WIDEST __attribute__((target_clones("avx2", "default")))
+    #define MAY_HAVE_AVX2
     #else
     #define WIDEST
     #endif
-    typedef float eight __attribute__((vector_size(32), aligned(4), may_alias));
 
-    /* out += in x weights, for `rows` rows. `width` is a multiple of 16. */
-    WIDEST static void add_product(float *out, const float *in, int stride, const float *weights,
-                                   int rows, int depth, int width) {
-        int row = 0;
-        for (; row + 4 <= rows; row += 4)
-            for (int column = 0; column < width; column += 16) {
-                eight sums[4][2];
-                for (int r = 0; r < 4; r++) for (int c = 0; c < 2; c++)
-                    sums[r][c] = ((eight *)(out + (row + r) * width + column))[c];
-                for (int k = 0; k < depth; k++) {
-                    const eight *line = (const eight *)(weights + k * width + column);
-                    for (int r = 0; r < 4; r++) for (int c = 0; c < 2; c++)
-                        sums[r][c] += in[(row + r) * stride + k] * line[c];
-                }
-                for (int r = 0; r < 4; r++) for (int c = 0; c < 2; c++)
-                    ((eight *)(out + (row + r) * width + column))[c] = sums[r][c];
-            }
-        for (; row < rows; row++) {
-            int column = 0;
-            for (; column + 64 <= width; column += 64) {
-                eight sums[8], *target = (eight *)(out + row * width + column);
-                for (int c = 0; c < 8; c++) sums[c] = target[c];
-                for (int k = 0; k < depth; k++) for (int c = 0; c < 8; c++)
-                    sums[c] += in[row * stride + k] * ((const eight *)(weights + k * width + column))[c];
-                for (int c = 0; c < 8; c++) target[c] = sums[c];
-            }
-            for (; column < width; column += 8) {
-                eight sum = *(eight *)(out + row * width + column);
-                for (int k = 0; k < depth; k++)
-                    sum += in[row * stride + k] * *(const eight *)(weights + k * width + column);
-                *(eight *)(out + row * width + column) = sum;
-            }
+    /* Write the values as whole numbers of at most `limit`, and return what 1 stands for. */
+    WIDEST static float quantise(int16_t *restrict out, const float *restrict in, int count,
+                                 float limit) {
+        int32_t bits, top = 0x20000000;  /* Positive floats are in the order of their bits. */
+        float largest;
+        for (int i = 0; i < count; i++) {
+            memcpy(&bits, in + i, 4);
+            top = (bits & 0x7fffffff) > top ? bits & 0x7fffffff : top;
         }
+        memcpy(&largest, &top, 4);
+        if (top >= 0x7f800000) return memset(out, 0, 2 * count), 0;  /* not a number */
+        float factor = limit / largest;
+        for (int i = 0; i < count; i++)
+            out[i] = (int32_t)(in[i] * factor + __builtin_copysignf(0.5f, in[i]));
+        return largest / limit;
+    }
+
+    /* A panel holds 32 columns of weights: for each pair of inputs, each column's two weights.
+       These functions add (a row of inputs x the panel) x scale to 32 outputs. */
+    static void add_panel(float *out, const int16_t *in, const int16_t *panel, int pairs,
+                          float scale) {
+        int32_t sums[32] = {0};
+        for (int k = 0; k < pairs; k++, in += 2, panel += 64)
+            for (int c = 0; c < 32; c++) sums[c] += in[0] * panel[2 * c] + in[1] * panel[2 * c + 1];
+        for (int c = 0; c < 32; c++) out[c] += sums[c] * scale;
+    }
+
+    #ifdef MAY_HAVE_AVX2
+    __attribute__((target("avx2")))
+    static void add_panel_avx2(float *out, const int16_t *in, const int16_t *panel, int pairs,
+                               float scale) {
+        __m256i sums[4] = {0};
+        for (int k = 0; k < pairs; k++, in += 2, panel += 64) {
+            int32_t pair;
+            memcpy(&pair, in, 4);
+            for (int c = 0; c < 4; c++)
+                sums[c] = _mm256_add_epi32(sums[c], _mm256_madd_epi16(
+                    _mm256_set1_epi32(pair), _mm256_loadu_si256((const __m256i *)panel + c)));
+        }
+        for (int c = 0; c < 4; c++)
+            _mm256_storeu_ps(out + 8 * c,
+                             _mm256_loadu_ps(out + 8 * c) + _mm256_cvtepi32_ps(sums[c]) * scale);
+    }
+    #define ADD_PANEL (__builtin_cpu_supports("avx2") ? add_panel_avx2 : add_panel)
+    #else
+    #define ADD_PANEL add_panel
+    #endif
+
+    /* out += factor x in */
+    WIDEST static void add_scaled(float *restrict out, const float *restrict in, int count,
+                                  float factor) {
+        for (int i = 0; i < count; i++) out[i] += factor * in[i];
     }
 
     /* Lambert's continued fraction for tanh, cut where it reaches 1. */
     static inline float squash(float x) {
         x = 0.5f * (__builtin_fabsf(x + 4.97f) - __builtin_fabsf(x - 4.97f));
         float s = x * x;
-        return x * (135135 + s * (17325 + s * (378 + s))) / (135135 + s * (62370 + s * (3150 + s * 28)));
+        return x * (135135 + s * (17325 + s * (378 + s)))
+               / (135135 + s * (62370 + s * (3150 + s * 28)));
     }
 
     static inline float gate(float x) { return 0.5f + 0.5f * squash(0.5f * x); }
@@ -79,21 +102,28 @@ cdef extern from *:
 
     /* The leaky rectifier: x, or a tenth of it where it is negative. */
     WIDEST static void rectify(float *values, int count) {
-        for (int i = 0; i < count; i++) values[i] = 0.55f * values[i] + 0.45f * __builtin_fabsf(values[i]);
+        for (int i = 0; i < count; i++)
+            values[i] = 0.55f * values[i] + 0.45f * __builtin_fabsf(values[i]);
     }
     """
-    void add_product(float*, const float*, int, const float*, int, int, int) noexcept
+    float quantise(short*, const float*, int, float) noexcept
+    void ADD_PANEL(float*, const short*, const short*, int, float) noexcept
+    void add_scaled(float*, const float*, int, float) noexcept
     void step(float*, float*, const float*, int) noexcept
     void rectify(float*, int) noexcept
 
 cdef array.array DOUBLES = array.array("d")
 cdef array.array FLOATS = array.array("f")
+cdef array.array SHORTS = array.array("h")
 cdef enum:
+    PANEL = 32
+    ROWS_AT_ONCE = 16
+    LARGEST_WEIGHT = 2047
     LARGEST = 4096  # of any layer, and of a sentence
 
 
 cdef inline int padded(int width) noexcept:
-    return (width + 15) // 16 * 16
+    return (width + PANEL - 1) // PANEL * PANEL
 
 
 cdef int best_of(const float* scores, int first, int count) noexcept:
@@ -118,32 +148,68 @@ cdef float chance_of(int chosen, const float* scores, int first, int count) noex
 
 @cython.final
 cdef class Matrix:
-    """A layer's weights, with their rows padded for `add_product`. A last row may be the bias."""
+    """A layer's weights as 16-bit integers, which multiply twice as fast as floats.
 
-    cdef array.array values
-    cdef int depth, width, columns
-    cdef bint has_bias
+    The last row of `weights` may be the bias. Outputs are padded to whole panels.
+    """
+
+    cdef array.array panels, bias, whole_inputs
+    cdef short* aligned_panels
+    cdef int depth, pairs, width, columns
+    cdef float scale, largest_input
 
     def __init__(self, const float[:, ::1] weights, Py_ssize_t depth, bint has_bias):
         if weights.shape[0] != depth + has_bias or not 0 < weights.shape[1] <= LARGEST:
             raise ValueError("the network's layers do not fit together")
-        self.depth, self.columns, self.has_bias = depth, weights.shape[1], has_bias
-        self.width = padded(self.columns)
-        self.values = array.clone(FLOATS, weights.shape[0] * self.width, True)
-        cdef float* values = self.values.data.as_floats
-        cdef Py_ssize_t row
-        for row in range(weights.shape[0]):
-            memcpy(values + row * self.width, &weights[row, 0], self.columns * sizeof(float))
+        self.depth, self.pairs = depth, (depth + 1) // 2
+        self.columns, self.width = weights.shape[1], padded(weights.shape[1])
+        self.largest_input = min(32767, 2147483647 // (LARGEST_WEIGHT * depth))  # No sum overflows.
+        self.whole_inputs = array.clone(SHORTS, ROWS_AT_ONCE * 2 * self.pairs, True)
+        self.bias = array.clone(FLOATS, self.width, True)
+        if has_bias:
+            memcpy(self.bias.data.as_floats, &weights[depth, 0], self.columns * sizeof(float))
+        cdef array.array plain = array.clone(SHORTS, depth * self.columns, False)
+        self.scale = quantise(plain.data.as_shorts, &weights[0, 0], len(plain), LARGEST_WEIGHT)
+        self.panels = array.clone(SHORTS, 2 * self.pairs * self.width + 32, True)
+        self.aligned_panels = <short*>((<size_t>self.panels.data.as_shorts + 63) // 64 * 64)
+        cdef int row, column, pair
+        for row in range(depth):
+            for column in range(self.columns):
+                pair = (column // PANEL * self.pairs + row // 2) * PANEL + column % PANEL
+                self.aligned_panels[2 * pair + row % 2] = plain.data.as_shorts[
+                    row * self.columns + column
+                ]
 
     cdef void apply(self, float* out, const float* inputs, int stride, int rows) noexcept:
-        cdef float* values = self.values.data.as_floats
-        cdef int row
-        if self.has_bias:
+        """out = inputs x weights + bias. The rows of the inputs are `stride` apart."""
+        cdef int row, block
+        for row in range(rows):
+            memcpy(out + row * self.width, self.bias.data.as_floats, self.width * sizeof(float))
+        for block in range((rows + ROWS_AT_ONCE - 1) // ROWS_AT_ONCE):
+            row = block * ROWS_AT_ONCE
+            self.add(
+                out + row * self.width, inputs + row * stride, stride, min(ROWS_AT_ONCE, rows - row)
+            )
+
+    cdef void add(self, float* out, const float* inputs, int stride, int rows) noexcept:
+        """out += inputs x weights, for few rows. Each panel serves them all while it is cached."""
+        cdef float[ROWS_AT_ONCE] scales
+        cdef short* whole = self.whole_inputs.data.as_shorts
+        cdef int row, panel, column, span = 2 * self.pairs
+        for row in range(rows):
+            scales[row] = self.scale * quantise(
+                whole + row * span, inputs + row * stride, self.depth, self.largest_input
+            )
+        for panel in range(self.width // PANEL):
+            column = panel * PANEL
             for row in range(rows):
-                memcpy(out + row * self.width, values + self.depth * self.width, self.width * 4)
-        else:
-            memset(out, 0, rows * self.width * sizeof(float))
-        add_product(out, inputs, stride, values, rows, self.depth, self.width)
+                ADD_PANEL(
+                    out + row * self.width + column,
+                    whole + row * span,
+                    self.aligned_panels + column * span,
+                    self.pairs,
+                    scales[row],
+                )
 
 
 @cython.final
@@ -171,9 +237,7 @@ cdef class Recurrence:
         for turn in range(nodes):
             node = nodes - 1 - turn if self.is_backward else turn
             if turn:
-                add_product(
-                    sums + node * width, state, 0, self.recurrent.values.data.as_floats, 1, size, width
-                )
+                self.recurrent.add(sums + node * width, state, 0, 1)
             state = states + (2 * node + self.is_backward) * size
             step(state, cell, sums + node * width, size)
 
@@ -259,8 +323,8 @@ cdef class Network:
             padded(4 * self.state_size), self.tags.width, self.labels.width, self.views.width,
             self.word_size, padded(nodes),
         )
-        cdef Py_ssize_t room = padded(nodes + 1) * widest
-        cdef float* memory = <float*>calloc(5 * room, sizeof(float))
+        cdef Py_ssize_t room = (nodes + 1) * widest + self.edges.depth * padded(nodes)
+        cdef float* memory = <float*>malloc(5 * room * sizeof(float))
         if memory == NULL:
             raise MemoryError()
         cdef float* views = memory
@@ -327,7 +391,14 @@ cdef class Network:
                 as_heads[index * width + head] = (
                     views[head * self.views.width + size + index] if head < nodes else 0
                 )
-        add_product(scores, memory, self.edges.width, as_heads, nodes, size, width)
+        for dependent in range(nodes):
+            for index in range(size):
+                add_scaled(
+                    scores + dependent * width,
+                    as_heads + index * width,
+                    width,
+                    memory[dependent * self.edges.width + index],
+                )
 
     cdef array.array edge_table(self, const float* scores, int nodes):
         """The scores as the decoders take them. A damaged network's overflow counts as 0."""

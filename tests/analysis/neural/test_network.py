@@ -54,7 +54,7 @@ def test_the_kernel_computes_the_equations(model, words):
 
     def decode(scores, count):
         table = np.array(scores).reshape(words + 1, -1).T
-        assert table == pytest.approx(edges, abs=0.01, rel=1e-3)
+        assert table == pytest.approx(edges, abs=0.1, rel=0.02)
         return eisner(array("d", scores), count)
 
     network = Network(model.embeddings, model.scales, weights)
@@ -65,7 +65,7 @@ def test_the_kernel_computes_the_equations(model, words):
         labels = softmax(affine(leaky(child[node] + parent[head_word + 1]), weights["labels"])[1:])
         chance = softmax(edges[node])[head_word + 1]
         assert label_number == (labels.argmax() + 1 if head_word >= 0 else 0)
-        assert 1 - doubt == pytest.approx(chance * (labels.max() if label_number else 1), abs=0.01)
+        assert 1 - doubt == pytest.approx(chance * (labels.max() if label_number else 1), abs=0.03)
 
 
 def test_layers_that_do_not_fit_are_refused(model):
