@@ -19,7 +19,8 @@ from fsmt.analysis.graph.gold_tags import load_parser, reparsed
 from fsmt.analysis.loading import load_analyser
 from fsmt.evaluation.significance import Comparison, paired_bootstrap
 from fsmt.files.text_files import atomic_text, read_lines
-from fsmt.models.languages import Language
+from fsmt.models.languages import UDPIPE_FILE, Language
+from fsmt.resources import GRAMMARS
 from fsmt.structures.conllu import format_conllu_line, read_conllu, read_conllu_lines
 from fsmt.training.corpus import TextFile, parse
 from fsmt.training.stages import Stages
@@ -78,7 +79,9 @@ class Experiment:
         path = self._work / f"en-{parser.name}.parser"
         if not path.exists():
             treebanks = (self._treebank("train"), "--test", self._treebank("test"))
-            self._fsmt("train-parser", "--lang", "en", *treebanks, *parser.options, "--out", path)
+            # The network's tags would carry its knowledge of trees into the weak parsers.
+            options = ("--tagger", GRAMMARS / "en" / UDPIPE_FILE, *parser.options, "--out", path)
+            self._fsmt("train-parser", "--lang", "en", *treebanks, *options)
         return path
 
     def attachment(self, parser: Parser) -> tuple[float, float]:

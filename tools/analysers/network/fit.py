@@ -104,7 +104,7 @@ class Trainer:
         rows, used, vectors = self.word_vectors(types)
         is_second = torch.from_numpy(self.examples["is_second_kind"][batch])
         losses = self.losses(vectors + is_second[:, None] * self.tables["second_kind"], places)
-        (sum(losses) / BATCH_WORDS).backward()
+        (torch.stack(losses).sum() / BATCH_WORDS).backward()
         torch.nn.utils.clip_grad_norm_(self.weights, 1.0)
         self.optimiser.param_groups[0]["lr"] = LEARNING_RATE * rate
         self.optimiser.step()

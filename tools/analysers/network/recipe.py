@@ -45,7 +45,7 @@ class Recipe(NamedTuple):
     endings: Sequence[Ending]
     decoder: str
     second_kind_share: float
-    sources: Sequence[tuple[str, str, str]]
+    sources: Sequence[str]
 
 
 def write_examples(examples: Examples, folder: Path) -> None:
