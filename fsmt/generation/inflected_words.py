@@ -7,7 +7,7 @@ from fsmt.analysis.target_view import ADNOMINALS, NOUNS
 from fsmt.generation.lexicon import Lexicon
 from fsmt.generation.ordering import SECOND
 from fsmt.generation.words import HEAD, Word, auxiliaries_of, is_verb, verb_form
-from fsmt.structures.fstructure import Features, Node
+from fsmt.structures.fstructure import XCOMP, Features, Node
 
 # Two values of an agreement that say where a word stands, not how it inflects.
 SUBORDINATE: Final = "SUBORDINATE"
@@ -92,7 +92,10 @@ class WordChooser:
         prefix = self._lexicon.prefix(node.pred) if self._rules.verb_second else ""
         polite = self._rules.polite_pronoun
         is_polite = bool(polite) and node.features.matches(POLITE_COMMAND)
-        slot = self._verb_slot(form, _SUBJUNCTIVE if is_polite else finite, agreement, negated)
+        # In the perfect, a modal with a complement stays an infinitive: "hat kommen müssen".
+        is_modal = self._rules.verb_second and node.cat == "AUX" and node.child(XCOMP) is not None
+        shown = "inf" if is_modal and form == "pastpart" else form
+        slot = self._verb_slot(shown, _SUBJUNCTIVE if is_polite else finite, agreement, negated)
         verb = Word(node.pred[len(prefix) :], node.cat, slot, f"{HEAD}\t{form}")
         verb.suffix = " " + polite if is_polite else ""
         if prefix and form == "fin" and SUBORDINATE not in agreement:

@@ -77,7 +77,9 @@ def test_a_tree_with_two_subjects_is_doubted():
 
 def test_fitting_finds_the_evidence_that_matters(tmp_path):
     chance = random.Random(1)
-    lines = [{"lm": chance.uniform(-9, -3), "noise": chance.random(), "same": 1} for _ in range(999)]
+    lines = [
+        {"lm": chance.uniform(-9, -3), "noise": chance.random(), "same": 1} for _ in range(999)
+    ]
     ConfidenceModel.fit(lines, [(line["lm"] + 10) / 8 for line in lines]).save(tmp_path / "c.json")
     model = ConfidenceModel.read(tmp_path / "c.json")
     assert model.confidence({"lm": -4, "noise": 0.5}) == pytest.approx(0.75, abs=0.03)
@@ -94,7 +96,12 @@ def test_confidence_is_learned_from_a_development_set(translator, tmp_path):
 def test_the_measuring_tool_scores_both_formats(small_model, tmp_path, capsys):
     rows = f"kind\tinput\tremark\tyes\tno\nnouns\t{KNOWN}\t\thouse\t\nnouns\t{KNOWN}\t\t\tman\n"
     (tmp_path / "rows.tsv").write_text(rows)
-    item = {"category": "MWE", "source_sentence": KNOWN, "positive_tokens": [], "negative_tokens": []}
+    item = {
+        "category": "MWE",
+        "source_sentence": KNOWN,
+        "positive_tokens": [],
+        "negative_tokens": [],
+    }
     items = [item | {"positive_regex": each, "negative_regex": ""} for each in ("man", "")]
     (tmp_path / "items.json").write_text(json.dumps(items))
     files = [str(tmp_path / name) for name in ("rows.tsv", "items.json")]

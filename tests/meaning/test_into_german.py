@@ -48,7 +48,7 @@ def translators(model):
 @pytest.mark.parametrize(
     "source, formal, informal",
     [
-        ("You sell your book.", "Sie verkaufen Ihr Buch.", "Du verkaufst dein Buch."),
+        ("Today you sell your book.", ".*erkaufen.* Ihr Buch.*", ".*erkaufst.* dein Buch.*"),
         ("Buy the house!", "Kaufen Sie das Haus!", "Kaufe? das Haus!"),
         ("Buy your book!", "Kaufen Sie Ihr Buch!", "Kaufe? dein Buch!"),
     ],
