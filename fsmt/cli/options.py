@@ -64,7 +64,7 @@ def language_pair(text: str) -> tuple[str, str]:
         raise argparse.ArgumentTypeError(error.cause) from None
 
 
-def add_settings(parser: Parser, group: type[Settings], *names: str) -> None:
+def add_settings(parser: argparse._ActionsContainer, group: type[Settings], *names: str) -> None:
     """An option for each named setting; without names, for each that the parser still lacks."""
     settings = group.described()
     present = {action.dest for action in parser._actions}
@@ -184,7 +184,37 @@ def add_parallel_text(parser: Parser) -> None:
             )
     add_input_format(parser, (*TEXT_FORMATS, "xle"))
     add_settings(parser, Training, "preset", "alignment", "max_words", "seed")
+    additions = parser.add_argument_group(
+        "additions to the published model",
+        "All are on in the default preset, and off in `paper`. See docs/paper.md.",
+    )
+    add_settings(additions, Training, *Training.additions())
     add_scheduler(parser)
+
+
+def add_further_text(parser: Parser) -> None:
+    """What else shapes the corpus that `fsmt train` learns from."""
+    parser.add_argument(
+        "--monolingual",
+        type=Path,
+        action="append",
+        metavar="F",
+        help="more text in the target language; repeat it for several files",
+    )
+    parser.add_argument(
+        "--add-corpus",
+        nargs=2,
+        action="append",
+        metavar=("F", "WEIGHT"),
+        help="more pairs, in a file like --corpus, that each count WEIGHT times; repeat it",
+    )
+    parser.add_argument(
+        "--word-list", type=Path, metavar="F", help="TSV or CSV: source word, target word"
+    )
+    parser.add_argument(
+        "--target-inflector", type=Path, metavar="F", help="in place of the shipped one"
+    )
+    add_settings(parser, Training, "split_compounds")
 
 
 def text_file(options: Options, path: Path) -> "TextFile":
@@ -204,13 +234,22 @@ def corpus_sides(options: Options) -> Iterator[tuple["TextFile", "TextFile"]]:
 
 @contextmanager
 def parallel_text(options: Options) -> Iterator["ParallelText"]:
+    """The text that the options of `add_parallel_text` and `add_further_text` name."""
     from fsmt.models.languages import Language
+    from fsmt.training.inputs import Inputs, regular_file
     from fsmt.training.models import ParallelText
 
-    source = Language.find(options.pair[0], options.source_analyser, options.source_grammar)
-    target = Language.find(options.pair[1], options.target_analyser, options.target_grammar)
-    with corpus_sides(options) as sides:
-        yield ParallelText(source, target, *sides)
+    inflector = options.target_inflector and regular_file(options.target_inflector)
+    languages = (
+        Language.find(options.pair[0], options.source_analyser, options.source_grammar),
+        Language.find(options.pair[1], options.target_analyser, options.target_grammar, inflector),
+    )
+    inputs = Inputs(options.pair, options.input_format, options.encoding, options.columns)
+    with corpus_sides(options) as (source, target), inputs:
+        monolingual = [inputs.target_text(path) for path in options.monolingual or []]
+        words = options.word_list and inputs.plain(options.word_list)
+        added = [inputs.weighted(path, weight) for path, weight in options.add_corpus or []]
+        yield ParallelText(*languages, source, target, monolingual, words, added)
 
 
 def write(text: str) -> None:

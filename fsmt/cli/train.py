@@ -8,6 +8,7 @@ from fsmt.cli.options import (
     Parser,
     add_columns,
     add_command,
+    add_further_text,
     add_input_format,
     add_model,
     add_parallel_text,
@@ -23,6 +24,12 @@ from fsmt.models.settings import Training
 
 # Every other option of `fsmt train` is a keyword of `fsmt.train`.
 _NOT_KEYWORDS = ("pair", "quiet", "run")
+_GIVEN_FILES = {
+    "--links": "node links as `fsmt align` writes them, in place of aligning",
+    "--rules": "the model's rules, as `fsmt extract-rules --as-trained` lists them",
+    "--lm": "an ARPA model of the target's tokens, as from `fsmt train-lm`",
+    "--deep-lm": "an ARPA model of its head chains, as from `fsmt train-lm --kind deep`",
+}
 
 
 def register(commands: Commands) -> None:
@@ -35,13 +42,7 @@ def register(commands: Commands) -> None:
     add_parallel_text(parser)
     _add_tuning(parser)
     parser.add_argument("--out", type=Path, required=True, metavar="DIR", help="the model's folder")
-    parser.add_argument(
-        "--monolingual",
-        type=Path,
-        action="append",
-        metavar="F",
-        help="more text in the target language; repeat it for several files",
-    )
+    add_further_text(parser)
     parser.add_argument(
         "--lm-text",
         type=Path,
@@ -49,19 +50,8 @@ def register(commands: Commands) -> None:
         metavar="F",
         help="target text for the surface language model alone, which is not parsed; repeat it",
     )
-    parser.add_argument(
-        "--add-corpus",
-        nargs=2,
-        action="append",
-        metavar=("F", "WEIGHT"),
-        help="more pairs, in a file like --corpus, that each count WEIGHT times; repeat it",
-    )
-    parser.add_argument(
-        "--word-list", type=Path, metavar="F", help="TSV or CSV: source word, target word"
-    )
-    parser.add_argument(
-        "--target-inflector", type=Path, metavar="F", help="in place of the shipped one"
-    )
+    for option, meaning in _GIVEN_FILES.items():
+        parser.add_argument(option, type=Path, metavar="F", help=meaning)
     parser.add_argument(
         "--work", type=Path, metavar="DIR", help="keep the stages here, for later runs to reuse"
     )

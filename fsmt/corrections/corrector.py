@@ -84,7 +84,7 @@ def read_titles(model: ModelFolder) -> list[Term]:
     """The titles, offices and greetings of the model's pair of languages."""
     pair = (model.manifest.source, model.manifest.target)
     path = table_file(model, "titles")
-    return read_glossary(path, pair) if path and not model.manifest.is_paper else []
+    return read_glossary(path, pair) if path and model.manifest.uses("entities") else []
 
 
 @dataclass(frozen=True)
@@ -113,7 +113,8 @@ class Corrector:
         self._shared_target = target
         self._model = model
         self._source = source
-        self._is_paper = model.manifest.is_paper
+        self._minds_names = model.manifest.uses("entities")
+        self._resolves_unknown = model.manifest.uses("unknown_words")
         self.lexicon = Lexicon(matcher, source.grammar)
         self._rules = UserRules(corrections.forced_rules(), self.lexicon)
         if corrections.rules:
@@ -135,7 +136,7 @@ class Corrector:
         self._names = names.TitledNames(
             matcher, source.grammar, read_titles(model), lambda: self.target.grammar.titles
         )
-        path = None if self._is_paper else table_file(model, "names")
+        path = table_file(model, "names") if self._minds_names else None
         self._proper_names = path and ProperNames(NameTable(path, source.code), matcher)
 
     def established(self, structure: FStructure, index: int) -> list[str]:
@@ -144,7 +145,7 @@ class Corrector:
 
     def reparse_names(self, tree: Tree) -> Tree | None:
         """The tree parsed again, if the tagger took the name after a title for a common word."""
-        if self._is_paper or self._source.analyser_file is None:
+        if not self._minds_names or self._source.analyser_file is None:
             return None
         spans = self._names.mistaken(tree)
         if not spans:
@@ -213,7 +214,7 @@ class Corrector:
         )
         if occurrences:
             structure = collapse(structure, occurrences)
-        if not self._is_paper:
+        if self._resolves_unknown:
             structure = self._unknown_words.resolve(structure, {pred for pred, _ in found})
         if not (occurrences or self._terms or self._rules.preds):
             return Corrected(structure, [], {})
@@ -240,7 +241,7 @@ class Corrector:
         terms = self._finder.find(structure) if self._finder else []
         titled = (
             []
-            if self._is_paper
+            if not self._minds_names
             else [*self._names.find(structure), *names.find_literals(structure)]
         )
         proper = list(self._proper_names.find(structure)) if self._proper_names else []

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from fsmt.errors import FsmtError
 from fsmt.files.text_files import StrPath, read_lines
+from fsmt.rules.listing import STATISTICS
 from fsmt.text.normalise import normalise
 
 logger = logging.getLogger(__name__)
@@ -18,6 +19,8 @@ _EXAMPLE = "write a rule such as: warten(OBL auf(OBJ X0)) -> await/VERB(OBJ X0)"
 _PIECE = re.compile(r'"(?:[^"\\]|\\.)*"|[(),/]|[^\s(),"/]+|"')
 _VARIABLE = re.compile(r"X\d+")
 _NEVER = re.compile(r"never (?!->|→|[(/])")  # "never -> nie" is a rule for the word.
+_STATISTICS = tuple(name + "=" for name in STATISTICS)
+_DUMP_LINES = 50  # People do not write so many rules with statistics, or for the same words.
 _ARROWS = ("->", "→")
 
 
@@ -43,7 +46,7 @@ class WrittenRule:
 
 
 def read_rules(path: StrPath, encoding: str | None = None) -> list[WrittenRule]:
-    rules = []
+    rules, counted = [], 0
     for number, line in enumerate(read_lines(path, encoding), 1):
         text = normalise(line)
         if text and not text.startswith("#"):
@@ -51,10 +54,19 @@ def read_rules(path: StrPath, encoding: str | None = None) -> list[WrittenRule]:
                 never = _NEVER.match(text)
                 sides = parse_rule(text[never.end() :] if never else text, bool(never))
                 rules.append(WrittenRule(*sides, str(path), number, bool(never)))
+                counted += " count=" in text
             except FsmtError as error:
                 raise error.at(path, number) from None
     if not rules:
         logger.warning("%s: the file has no rules", path)
+    forced = [rule.source for rule in rules if not rule.forbids]
+    if max(counted, len(forced) - len(set(forced))) >= _DUMP_LINES:
+        logger.warning(
+            "%s looks like a whole rule dump. --rules forces every line and ignores its "
+            "statistics, which makes translations much worse. Keep only the lines that you "
+            "changed, or build a model from the list with `fsmt train --rules`",
+            path,
+        )
     return rules
 
 
@@ -62,19 +74,30 @@ def parse_rule(
     text: str, forbids: bool = False
 ) -> tuple[tuple[WrittenNode, ...], tuple[WrittenNode, ...]]:
     """The two sides of a rule. The dump's statistics or a comment may follow it."""
+    source, target, _ = split_rule(text, forbids)
+    return source, target
+
+
+def split_rule(
+    text: str, forbids: bool = False
+) -> tuple[tuple[WrittenNode, ...], tuple[WrittenNode, ...], list[str]]:
+    """The two sides of a rule, and the statistics that stand between it and any comment."""
     parser = _Parser(text)
     source = parser.side()
     if parser.peek() not in _ARROWS:
         raise parser.expected("'->'")
     parser.take()
     target = parser.side()
-    if parser.peek() and not parser.peek().startswith(("#", "count=")):
+    if parser.peek() and not parser.peek().startswith(("#", *_STATISTICS)):
         raise parser.expected("the end of the rule (quote a predicate that holds a space)")
     _check_variables(source, target)
     for node in target[1:]:
         if not (node.cat or node.is_variable or forbids):
             raise FsmtError(f"{node.pred!r} needs a category, as in {node.pred}/NOUN")
-    return source, target
+    rest = []
+    while parser.peek() and not parser.peek().startswith("#"):
+        rest.append(parser.take())
+    return source, target, rest
 
 
 class _Parser:

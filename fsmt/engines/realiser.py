@@ -8,6 +8,7 @@ from typing import Self
 from fsmt.errors import FsmtError
 from fsmt.generation.concord import ConcordPlanner
 from fsmt.generation.endings import Endings
+from fsmt.generation.exhaustive import ExhaustiveGenerator
 from fsmt.generation.generator import ROUND_TRIP_WEIGHTS, Generator
 from fsmt.generation.government import LearnedGovernment
 from fsmt.generation.inflection import Inflector, read_inflector
@@ -43,7 +44,8 @@ class Realiser:
                 self._inflector = ParadigmInflector(
                     self._inflector, morphology, self.grammar.spelling
                 )
-        uses_source_order = model.manifest.settings.get("preset") == "default"
+        self._manifest = manifest = model.manifest
+        uses_source_order = "preset" in manifest.settings and manifest.uses("source_order")
         self._order_model = OrderModel(read_network(model.file("order")), uses_source_order)
         self._language_model = LanguageModel(model.file("surface_lm"))
 
@@ -75,14 +77,10 @@ class Realiser:
 
     def generator(self, search: Search, weights: dict[str, float] | None = None) -> Generator:
         """A generator that ranks by the model's weights if they cover it, else by its own."""
+        search = self._manifest.search(search)
+        parts = (self._planner, self._inflector, self._order_model, self._language_model)
+        if not self._manifest.uses("scored_generation"):
+            return ExhaustiveGenerator(*parts, search.k, search.k_option)
         if weights is None or not weights.keys() >= ROUND_TRIP_WEIGHTS.keys():
             weights = ROUND_TRIP_WEIGHTS
-        return Generator(
-            self._planner,
-            self._inflector,
-            self._order_model,
-            self._language_model,
-            weights,
-            search.k,
-            search.k_option,
-        )
+        return Generator(*parts, weights, search.k, search.k_option)

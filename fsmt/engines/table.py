@@ -74,5 +74,7 @@ def engine_kind(model: ModelFolder) -> EngineKind:
 
 def initial_weights(training: Training) -> dict[str, float]:
     """The weights from which tuning starts. They name all the features of the model."""
+    if ENGINE_KINDS[training.engine].uses_rules:
+        return weights.transfer_weights(training)
     presets = ENGINE_KINDS[training.engine].first_weights
     return dict(presets.get(training.preset, presets["default"]))

@@ -22,6 +22,7 @@ from fsmt.meaning.table import MeaningTable
 from fsmt.meaning.verbs import FunctionWords
 from fsmt.models.folder import ModelFolder
 from fsmt.models.languages import Language
+from fsmt.models.manifest import Manifest
 from fsmt.models.settings import FORMALITIES, Search
 from fsmt.models.tables import table_file
 from fsmt.ngram.model import LanguageModel
@@ -33,6 +34,7 @@ from fsmt.structures.tree import Tree, write_end
 from fsmt.transfer.choices import ChoiceModel
 from fsmt.transfer.constraints import Constraints
 from fsmt.transfer.decoder import NO_MARGIN, Decoder
+from fsmt.transfer.factors import CountedChoices, read_factors
 from fsmt.transfer.inventory import read_inventory
 from fsmt.transfer.polarity import Polarity
 from fsmt.transfer.reranking import Candidate, Reranker
@@ -41,33 +43,42 @@ from fsmt.transfer.reranking import Candidate, Reranker
 _DEFAULT_MARGIN = 2.5
 
 
-def margin_of(search: Search, is_paper: bool) -> float:
-    usual = NO_MARGIN if is_paper else _DEFAULT_MARGIN * max(1, math.log10(search.m) / 2)
+def margin_of(search: Search, manifest: Manifest) -> float:
+    prunes = manifest.uses("pruning")
+    usual = _DEFAULT_MARGIN * max(1, math.log10(search.m) / 2) if prunes else NO_MARGIN
     return min(search.margin or usual, NO_MARGIN)
+
+
+def _choice_model(model: ModelFolder) -> ChoiceModel:
+    if not model.manifest.uses("choice_network"):
+        return CountedChoices(read_factors(model.file("factors")))
+    network, inventory = (
+        read_network(model.file("choices")),
+        read_inventory(model.file("inventory")),
+    )
+    return ChoiceModel(network, inventory, uses_words=model.manifest.uses("source_order"))
 
 
 class TransferEngine(Engine):
     """Deep-syntax transfer (Graham and van Genabith 2012)."""
 
     def __init__(self, model: ModelFolder, source: Language, corrections: Corrections) -> None:
-        self._is_paper = model.manifest.is_paper
-        self._climbs = model.manifest.settings.get("hill_climbing") and not self._is_paper
+        self._manifest = model.manifest
+        self._sees_words = model.manifest.uses("word_forms")
+        self._climbs = model.manifest.settings.get("hill_climbing")
         self._grammar = source.grammar
         self._matcher = corrections.matcher(
             read_corpus(model.file("corpus"))
             if model.has("corpus")
             else RuleTable(model.file("rules"))
         )
-        path = None if self._is_paper else table_file(model, "meaning")
+        path = table_file(model, "meaning") if model.manifest.uses("meaning") else None
         table = MeaningTable(path) if path else None
         self._translated = list(table.senses) if table else []
         self.corrector = Corrector(
             model, source, self._matcher, corrections, None, self._translated
         )
-        network, inventory = model.file("choices"), model.file("inventory")
-        self._choices = ChoiceModel(
-            read_network(network), read_inventory(inventory), uses_words=not self._is_paper
-        )
+        self._choices = _choice_model(model)
         self._deep_model = LanguageModel(model.file("deep_lm"))
         self._finder = source.entities
         self._notation = self._finder and Notation.load(model.file("target_entities"))
@@ -95,11 +106,11 @@ class TransferEngine(Engine):
             raise UsageError("the model has no table of forms of address; leave out the formality")
         self._formality = search.formality or self._usual_formality
         self._features = list(weights)
-        self._search = search
+        self._search = search = self._manifest.search(search)
         self._writer = None
         if self._finder and self._notation:
             self._writer = EntityWriter(self._finder.notation, self._notation, False)
-        self._margin = margin_of(search, self._is_paper)
+        self._margin = margin_of(search, self._manifest)
         self._decoder = Decoder(
             self._matcher,
             self._choices,
@@ -140,6 +151,8 @@ class TransferEngine(Engine):
         self, source: Source, margin: float, constraints: Constraints | None
     ) -> list[Candidate]:
         structure, search = source.corrected.structure, self._search
+        if not self._sees_words:
+            structure = structure.without_words()
         negations, forced = len(self.polarity.negative_nodes(structure)), source.corrected.forced
         if self._climbs and margin < NO_MARGIN:
             forest = self._decoder.forest(structure, search.beam, margin, forced, constraints)

@@ -41,6 +41,7 @@ class Generator:
         weights: dict[str, float],
         k: int = DEFAULT_K,
         k_option: str = "allstrings",
+        margin: float = _MARGIN,
     ) -> None:
         self._inflector = inflector
         self._order_model = order_model
@@ -55,7 +56,7 @@ class Generator:
         self._k_option = k_option
         self._width = max(k, DEFAULT_K)
         # Asking for more strings means asking for less likely ones.
-        self._margin = _MARGIN * max(abs(self._lm_weight), 0.01) * (1.0 if k <= DEFAULT_K else 2.0)
+        self._margin = margin * max(abs(self._lm_weight), 0.01) * (1.0 if k <= DEFAULT_K else 2.0)
         self._joiner = Joiner(language_model, self._lm_weight, self._width, self._margin)
         self._realised: dict[int, Alternatives] = {}
         self._agreeing: dict[tuple[int, str], Alternatives] = {}

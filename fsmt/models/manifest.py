@@ -9,12 +9,14 @@ from typing import Any, TypeVar
 from fsmt.errors import FsmtError, ModelError
 from fsmt.files.text_files import atomic_text, read_document
 from fsmt.files.versioned import check_version
+from fsmt.models.settings import Search
 
 FORMAT_VERSION = 1
 MANIFEST_NAME = "manifest.json"
 
 _MAX_WEIGHT = 1e100  # Larger ones overflow in a score.
 _SHIPPED_FOLDERS = ("grammars", "lm")
+_IN_FIRST_PAPER_PRESET = ("reattachment", "choice_network", "word_forms", "scored_generation")
 _JSON_KINDS = {
     str: "a string",
     int: "a whole number",
@@ -61,6 +63,21 @@ class Manifest:
     @property
     def is_paper(self) -> bool:
         return self.settings.get("preset") == "paper"
+
+    @property
+    def names_additions(self) -> bool:
+        """Whether the settings say which additions the model has. Those of fsmt 0.1 do not."""
+        return "reattachment" in self.settings
+
+    def uses(self, addition: str) -> bool:
+        """Whether the model has one of the additions that `Training` lists."""
+        if self.is_paper and not self.names_additions:
+            return addition in _IN_FIRST_PAPER_PRESET
+        return bool(self.settings.get(addition, not self.is_paper))
+
+    def search(self, given: Search, for_tuning: bool = False) -> Search:
+        """The given settings, with this model's defaults for the rest."""
+        return given.resolved(lambda name: not self.names_additions or self.uses(name), for_tuning)
 
 
 def read_manifest(path: Path) -> Manifest:

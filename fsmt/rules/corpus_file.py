@@ -21,11 +21,12 @@ _VERSION = 1
 LinkedSentences = tuple[Analysis, Analysis, list[tuple[int, int]]]
 
 
-def write_corpus(path: Path, pairs: Iterable[LinkedSentences], extraction: Extraction) -> None:
+def write_corpus(
+    path: Path, pairs: Iterable[LinkedSentences], extraction: Extraction, repair: bool
+) -> None:
     with atomic_text(path) as file:
-        file.write(
-            json.dumps(header(_FORMAT, _VERSION) | {"extraction": asdict(extraction)}) + "\n"
-        )
+        settings = {"extraction": asdict(extraction), "repair": repair}
+        file.write(json.dumps(header(_FORMAT, _VERSION) | settings) + "\n")
         for source, target, links in pairs:
             file.write(f"{format_analyses([source, target])}\t{json.dumps(links)}\n")
 
@@ -41,14 +42,18 @@ class CorpusReader:
             head = json.loads(next(self.lines))
             check_header(head, _FORMAT, _VERSION, path)
             self.extraction = Extraction(**head["extraction"])
+            self._repair = bool(head.get("repair", self.extraction.generalise))
 
     def parse(self, line: str) -> tuple[Analysis, Analysis, AlignedPair]:
         with reporting_damage("corpus", self._path):
             sentences, _, numbers = line.partition("\t")
             source, target = self._analyses.parse(sentences)
             links = [(one, other) for one, other in json.loads(numbers)]
-            repair = self.extraction.generalise
-            return source, target, prepare_pair(source.structure, target.structure, links, repair)
+            return (
+                source,
+                target,
+                prepare_pair(source.structure, target.structure, links, self._repair),
+            )
 
 
 def read_corpus(path: Path) -> CorpusRules:

@@ -14,7 +14,7 @@ FIELD: Final = "\x1f"
 RECORD: Final = "\x1e"
 UNALIGNED: Final = -1
 
-_PLAIN: Final = re.compile(r"(?!X\d+$)[^\s(),\"/|]+")
+_PLAIN: Final = re.compile(r"(?!X\d+$|#)[^\s(),\"/|]+")
 
 
 def extend_key(key: str, mother: int, function: str, pred: str) -> str:
@@ -123,8 +123,11 @@ class Rule:
 
     def dump(self) -> str:
         """The rule with its statistics, for people to read."""
+        return f"{self}\t{self.statistics()}"
+
+    def statistics(self) -> str:
         return (
-            f"{self}\tcount={self.count} p_target={self.count / self.source_total:.4g} "
+            f"count={self.count} p_target={self.count / self.source_total:.4g} "
             f"p_source={self.count / self.target_total:.4g} "
             f"lex_target={math.exp(self.lexical_target):.2g} "
             f"lex_source={math.exp(self.lexical_source):.2g}"

@@ -119,6 +119,11 @@ def canonical_order(nodes: list[Node]) -> list[Node]:
     return sorted(nodes, key=_canonical_key)
 
 
+def _without_positions(node: Node) -> Node:
+    children = [_without_positions(child) for child in node.children]
+    return Node(node.pred, node.cat, node.features, node.function, children)
+
+
 class FStructure:
     """The f-structure of a sentence, with its nodes numbered in preorder.
 
@@ -146,6 +151,10 @@ class FStructure:
 
     def preds(self) -> list[str]:
         return [node.pred for node in self.nodes]
+
+    def without_words(self) -> "FStructure":
+        """The same nodes under the same numbers, with nothing that shows source forms or order."""
+        return FStructure(_without_positions(self.root))
 
     def word(self, index: int) -> str:
         """The source word of a node, or "" if it is not known."""

@@ -14,6 +14,7 @@ from fsmt.models.settings import Training
 from fsmt.parallel import Executor
 from fsmt.text.languages import parse_pair
 from fsmt.training import models
+from fsmt.training.given import GivenFiles
 from fsmt.training.inputs import AnyPath, Inputs, check_xle_settings, regular_file
 
 
@@ -34,6 +35,10 @@ def train(
     word_list: AnyPath | None = None,
     add_corpus: Sequence[tuple[AnyPath, float]] | None = None,
     lm_text: AnyPath | Sequence[AnyPath] | None = None,
+    links: AnyPath | None = None,
+    rules: AnyPath | None = None,
+    lm: AnyPath | None = None,
+    deep_lm: AnyPath | None = None,
     source_analyser: AnyPath | None = None,
     source_grammar: AnyPath | None = None,
     target_analyser: AnyPath | None = None,
@@ -61,6 +66,7 @@ def train(
     The corpus is either `source` and `target`, or `corpus`, one TSV, CSV or TMX file. Likewise
     the development set is `dev_source` and `dev_target` (one or several references), or `dev`. Each
     keyword is the option of `fsmt train` with that name; `max_rule_size=None` sets no limit.
+    With `iterations=0` no development set is needed.
 
     Bad input raises `FsmtError`. After an interruption the same call resumes. Progress goes to
     the logger "fsmt".
@@ -80,7 +86,9 @@ def train(
     with Inputs(codes, input_format, encoding, columns) as inputs:
         extra_text = [inputs.target_text(path) for path in _several(monolingual)]
         words = None if word_list is None else inputs.plain(word_list)
-        dev_set = inputs.dev_set(dev_source, _several(dev_target), dev)
+        has_dev = any(each is not None for each in (dev_source, dev_target, dev))
+        dev_set = inputs.dev_set(dev_source, _several(dev_target), dev) if has_dev else None
+        given = GivenFiles(_tool(links), _tool(rules), _tool(lm), _tool(deep_lm), encoding)
         source_text, target_text = inputs.sides(source, target, corpus)
         inputs.check_languages(source_text, target_text)
         # A generator learns only from words, so XLE's f-structures of the target will not do.
@@ -97,6 +105,7 @@ def train(
             words,
             added=[inputs.weighted(path, weight) for path, weight in add_corpus or []],
             lm_text=[inputs.target_text(path) for path in _several(lm_text)],
+            given=given,
         )
         work_folder = None if work is None else Path(work)
         models.train(text, dev_set, Path(out), training, _executor(jobs, scheduler), work_folder)

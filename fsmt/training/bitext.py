@@ -53,7 +53,7 @@ def align(
     """Write a line of node links for each line. Its nodes are numbered on across sentences."""
 
     def seen(analysis: Analysis) -> View:
-        words, owners = view(analysis, training.alignment, not training.is_paper)
+        words, owners = view(analysis, training.alignment, training.uses("source_order"))
         return [sys.intern(word) for word in words], owners
 
     def build(folder: Path) -> None:
@@ -77,7 +77,7 @@ def align(
             lines[number] += [(first + one, other_first + other) for one, other in links]
         (folder / "links").write_text("".join(format_links(links) + "\n" for links in lines))
 
-    settings = [training.alignment, training.is_paper, training.max_words, training.seed]
+    settings = [training.alignment, not training.source_order, training.max_words, training.seed]
     folder = stages.run("align", [bitext.source.folder, bitext.target.folder], settings, build)
     return folder / "links"
 
@@ -94,16 +94,17 @@ class AlignedBitext:
         self.inputs = [bitext.source.folder, bitext.target.folder, links]
         self._links_file = links
         self._links = list(read_lines(links))
-        self._repair = repair
+        self.repair = repair
 
     def __reduce__(self) -> tuple[object, ...]:
         """A cluster's worker reads the links itself."""
-        return AlignedBitext, (self.bitext, self._links_file, self._repair, self.sections)
+        return AlignedBitext, (self.bitext, self._links_file, self.repair, self.sections)
 
     @property
     def weighting(self) -> list[tuple[object, ...]]:
-        """The sections, as part of a stage's settings."""
-        return [astuple(section) for section in self.sections]
+        """The sections and the lack of repair, as part of a stage's settings."""
+        unrepaired: list[tuple[object, ...]] = [] if self.repair else [("unrepaired",)]
+        return [*map(astuple, self.sections), *unrepaired]
 
     def linked(self, shard: int) -> Iterator[LinkedSentences]:
         return (sentences for _, sentences in self._numbered(shard))
@@ -131,7 +132,7 @@ class AlignedBitext:
     def shard(self, shard: int) -> Iterator[tuple[AlignedPair, Section]]:
         """Each pair, with the section that it stands in."""
         for number, (source, target, links) in self._numbered(shard):
-            pair = prepare_pair(source.structure, target.structure, links, self._repair)
+            pair = prepare_pair(source.structure, target.structure, links, self.repair)
             yield pair, section_of(self.sections, number)
 
     def sample(self, description: str, size: int) -> Iterator[tuple[AlignedPair, Analysis]]:
@@ -148,5 +149,5 @@ class AlignedBitext:
 
         for shard in progress(range(self.shard_count), description, self.shard_count):
             for number, (source, target, links) in self._numbered(shard, repeats):
-                pair = prepare_pair(source.structure, target.structure, links, self._repair)
+                pair = prepare_pair(source.structure, target.structure, links, self.repair)
                 yield from [(pair, target)] * repeats(number)

@@ -1,13 +1,15 @@
 """`fsmt train`: all stages from parallel text to a tuned model."""
 
+import logging
 import shutil
 from collections.abc import Sequence
-from dataclasses import asdict, dataclass, replace
+from dataclasses import asdict, dataclass, field, replace
 from pathlib import Path
 from pkgutil import resolve_name
 
 from fsmt.corrections.glossary_file import Term
 from fsmt.engines.table import ENGINE_KINDS, initial_weights
+from fsmt.errors import UsageError
 from fsmt.models.credits import credits_of
 from fsmt.models.folder import ModelFolder, check_writable, write_model
 from fsmt.models.languages import Language
@@ -20,12 +22,15 @@ from fsmt.training.bitext import AlignedBitext, Bitext, align, usable_lines
 from fsmt.training.compounds import split_compounds
 from fsmt.training.confidence import confidence_files
 from fsmt.training.corpus import TextFile, analyse
+from fsmt.training.given import GivenFiles
 from fsmt.training.sections import Section, WeightedCorpus, join_corpora
 from fsmt.training.stages import Stages
 from fsmt.training.target_text import TargetText, analyse_target
 from fsmt.training.tuning import DevSet, tuned_weights
 from fsmt.training.word_list import read_word_list, with_text, with_trees
 from fsmt.translation.translator import Translator
+
+logger = logging.getLogger(__name__)
 
 WORK_FOLDER = ".work"
 # An entry counts less than a sentence, since a word list does not rank its senses.
@@ -43,6 +48,7 @@ class ParallelText:
     added: Sequence[WeightedCorpus] = ()  # more parallel text
     lm_text: Sequence[TextFile] = ()  # target text that only the surface language model reads
     lm_dev: Sequence[TextFile] = ()  # the text that the surface model's mixture is fitted to
+    given: GivenFiles = field(default_factory=GivenFiles)
     # Set once the added corpora and the word list are joined to `source` and `target`:
     sections: Sequence[Section] = ()
     listed_words: Sequence[str] = ()
@@ -51,20 +57,43 @@ class ParallelText:
         """The text read with entities as classes, if the settings and both languages allow it."""
         source, target = self.source_language.with_entities(), self.target_language.with_entities()
         is_xle = self.source.is_xle or self.target.is_xle
-        if training.is_paper or is_xle or not (source.entities_file and target.entities_file):
+        if is_xle or not (training.entities and source.entities_file and target.entities_file):
             return self
         return replace(self, source_language=source, target_language=target)
 
-    def analyse(self, stages: Stages, jobs: Executor) -> Bitext:
-        return Bitext(
-            analyse(stages, self.source, self.source_language, jobs),
-            analyse(stages, self.target, self.target_language, jobs),
+
+class CheckedText:
+    """Parallel text whose files have been read once, so that a bad one stops all work early."""
+
+    def __init__(self, text: ParallelText, training: Training) -> None:
+        if (options := text.given.options()) and not ENGINE_KINDS[training.engine].uses_rules:
+            raise UsageError(f"{options[0]} is for the transfer engine; leave it out")
+        self._text, self._training = text, training
+        self._corpora = [WeightedCorpus(text.source, text.target), *text.added]
+        self._usable = [usable_lines(c.source, c.target, training.max_words) for c in self._corpora]
+        self._terms = text.word_list and read_word_list(
+            text.word_list, text.source_language, text.target_language
         )
+
+    def joined(self, stages: Stages, jobs: Executor) -> tuple[ParallelText, set[int]]:
+        """The text with its added corpora and word list, and the lines of it to learn from."""
+        text, usable = self._text, self._usable[0]
+        if text.added or self._terms:
+            source, target, sections = join_corpora(stages, self._corpora)
+            text = replace(text, source=source, target=target, sections=sections)
+            usable_by_section = list(self._usable)
+            if self._terms:
+                text = _with_terms(stages, text, self._terms, self._training, jobs)
+                usable_by_section.append(set(range(len(self._terms))))
+            parts = zip(text.sections, usable_by_section, strict=True)
+            usable = {section.start + line for section, lines in parts for line in lines}
+        text.given.check(stages, text.source)
+        return text, usable
 
 
 def train(
     text: ParallelText,
-    dev: DevSet,
+    dev: DevSet | None,
     out: Path,
     training: Training,
     jobs: Executor = 1,
@@ -77,30 +106,23 @@ def train(
     kept inside `out`, and removed at the end.
     """
     check_writable(out)
-    corpora = [WeightedCorpus(text.source, text.target), *text.added]
-    usable_by_corpus = [usable_lines(c.source, c.target, training.max_words) for c in corpora]
-    dev.check()
-    terms = text.word_list and read_word_list(
-        text.word_list, text.source_language, text.target_language
-    )
+    _warn_of_ignored_settings(training)
+    if dev is not None:
+        dev.check()
+    elif training.tuning_iterations:
+        raise UsageError(
+            "give either --dev-source and --dev-target, or --dev; --iterations 0 needs neither"
+        )
+    checked = CheckedText(replace(text, lm_dev=dev.references if dev else ()), training)
     stages = Stages(work or out / WORK_FOLDER)
-    text = replace(text, lm_dev=dev.references)
-    extended, usable = text, usable_by_corpus[0]
-    if text.added or terms:
-        source, target, sections = join_corpora(stages, corpora)
-        extended = replace(text, source=source, target=target, sections=sections)
-        if terms:
-            extended = _with_terms(stages, extended, terms, training, jobs)
-            usable_by_corpus.append(set(range(len(terms))))
-        parts = zip(extended.sections, usable_by_corpus, strict=True)
-        usable = {section.start + line for section, lines in parts for line in lines}
+    extended, usable = checked.joined(stages, jobs)
     files = model_files(stages, extended, usable, training, jobs)
     weights = initial_weights(training)
 
     def translator(folder: Path) -> Translator:
         return Translator(write_trained(folder, text, training, files, weights), Search())
 
-    if training.tuning_iterations:
+    if dev is not None and training.tuning_iterations:
         weights = tuned_weights(stages, translator, files, dev, training, Search(), jobs)
         if not training.is_paper:
             files |= confidence_files(stages, translator, files, weights, dev, jobs)
@@ -108,6 +130,15 @@ def train(
     if work is None:
         shutil.rmtree(stages.work_folder)
     return model
+
+
+def _warn_of_ignored_settings(training: Training) -> None:
+    kind, engine = ENGINE_KINDS[training.engine], training.engine
+    if training.preset not in kind.first_weights:
+        logger.warning("the %s engine has no %s preset, and ignores it", engine, training.preset)
+    changed = [name for name in training.additions() if training.uses(name) == training.is_paper]
+    if changed and not kind.uses_rules:
+        logger.warning("the %s engine ignores the setting of %s", engine, ", ".join(changed))
 
 
 def _with_terms(
@@ -158,19 +189,28 @@ def model_files(
     return files | installed_tables(text.source_language.code, text.target_language.code)
 
 
-def aligned_corpus(
-    stages: Stages, text: ParallelText, usable: set[int], training: Training, jobs: Executor
-) -> tuple[AlignedBitext, TargetText]:
-    """The pairs that transfer learns from, and all text in the target language."""
+def analysed_corpus(
+    stages: Stages, text: ParallelText, training: Training, jobs: Executor
+) -> tuple[Bitext, TargetText]:
+    """The f-structures that transfer learns from, and all text in the target language."""
     text = text.with_entities(training)
     targets = [text.target, *text.monolingual]
     target = analyse_target(stages, targets, text.target_language, jobs, for_transfer=True)
     source = analyse(stages, text.source, text.source_language, jobs)
     if training.split_compounds:
         source = split_compounds(stages, source, text.source_language, text.listed_words)
-    bitext = Bitext(source, target.parts[0])
-    links = align(stages, bitext, usable, training, jobs)
-    return AlignedBitext(bitext, links, not training.is_paper, text.sections), target
+    return Bitext(source, target.parts[0]), target
+
+
+def aligned_corpus(
+    stages: Stages, text: ParallelText, usable: set[int], training: Training, jobs: Executor
+) -> tuple[AlignedBitext, TargetText]:
+    """The same with their nodes linked, by the aligner or by the links that were given."""
+    bitext, target = analysed_corpus(stages, text, training, jobs)
+    links = text.given.links or align(stages, bitext, usable, training, jobs)
+    corpus = AlignedBitext(bitext, links, training.uses("repair"), text.sections)
+    text.given.check_against(corpus, (text.source_language, text.target_language))
+    return corpus, target
 
 
 def transfer_files(
@@ -183,8 +223,11 @@ def transfer_files(
     files = text.source_language.files("source")
     if language.entities_file is not None:
         files["target_entities"] = language.entities_file
-    files |= target_stages.generator(
-        stages, target, training, None if training.is_paper else corpus
-    )
-    files["deep_lm"] = target_stages.deep_model(stages, target)
-    return files | transfer_stages.transfer_model(stages, corpus, language, training, jobs)
+    given = text.given.language_models(stages, target)
+    ordered = corpus if training.source_order else None
+    files |= target_stages.generator(stages, target, training, ordered, lm=given.get("surface_lm"))
+    files["deep_lm"] = given.get("deep_lm") or target_stages.deep_model(stages, target)
+    files |= transfer_stages.transfer_model(stages, corpus, language, training, jobs)
+    if training.keep_corpus and text.given.rules and "corpus" in files:
+        files["examples"] = files["corpus"]
+    return text.given.with_rules(stages, files)

@@ -22,6 +22,8 @@ from fsmt.training.target_text import TargetText, analyse_target
 
 ORDER_SCHEDULE = Schedule(width=48, epochs=4, rate=0.4, dropout=0.0, max_features=12_000)
 GOVERNMENT_SCHEDULE = Schedule(width=16, epochs=4, rate=0.3, dropout=0.1, max_features=20_000)
+# For each order, the count at or below which an n-gram is left out.
+SURFACE_PRUNING, DEEP_PRUNING = (0, 0, 0, 1), (0, 0, 1)
 # The order model must also serve input that has no word order.
 _WITHOUT_SOURCE_ORDER = 8
 _INFLECTION_LINES = 130_000
@@ -33,22 +35,24 @@ def generator(
     text: TargetText,
     training: Training,
     corpus: AlignedBitext | None = None,
-    pruning: Sequence[int] = (0, 0, 0, 1),
+    pruning: Sequence[int] = SURFACE_PRUNING,
+    lm: Path | None = None,
 ) -> dict[str, Path]:
     """A generator's files, by their roles in a model.
 
     With `corpus`, whose target side is the text's first part, order depends on the source's too.
+    `lm` is a surface model to use in place of the text's.
     """
     files = _words(stages, text, training.seed)
     files["order"] = _order_model(stages, text, files.get("lexicon"), corpus, training.seed)
-    files["surface_lm"] = _surface_model(stages, text, training.lm_order, pruning)
+    files["surface_lm"] = lm or surface_model(stages, text, training.lm_order, pruning)
     files["target_grammar"] = text.language.grammar_file
     if "lexicon" in files and text.language.morphology_file is not None:
         files["target_morphology"] = text.language.morphology_file
     return files
 
 
-def _surface_model(stages: Stages, text: TargetText, order: int, pruning: Sequence[int]) -> Path:
+def surface_model(stages: Stages, text: TargetText, order: int, pruning: Sequence[int]) -> Path:
     def build(folder: Path) -> None:
         sentences = (analysis.tokens for analysis in text.sentences("surface language model"))
         train_surface_model(sentences, folder / "surface.arpa.gz", order, pruning[:order])
@@ -56,13 +60,15 @@ def _surface_model(stages: Stages, text: TargetText, order: int, pruning: Sequen
     return stages.run("surface LM", text.inputs, [order, pruning], build) / "surface.arpa.gz"
 
 
-def deep_model(stages: Stages, text: TargetText) -> Path:
+def deep_model(
+    stages: Stages, text: TargetText, order: int = 3, pruning: Sequence[int] = DEEP_PRUNING
+) -> Path:
     def build(folder: Path) -> None:
         structures = (analysis.structure for analysis in text.sentences("deep language model"))
         trees = ((structure.preds(), structure.mothers) for structure in structures)
-        train_deep_model(trees, folder / "deep.arpa.gz", 3, (0, 0, 1))
+        train_deep_model(trees, folder / "deep.arpa.gz", order, pruning[:order])
 
-    return stages.run("deep LM", text.inputs, None, build) / "deep.arpa.gz"
+    return stages.run("deep LM", text.inputs, [order, pruning], build) / "deep.arpa.gz"
 
 
 def _words(stages: Stages, text: TargetText, seed: int) -> dict[str, Path]:

@@ -19,10 +19,11 @@ from fsmt.rules.table import RuleTable, write_table
 from fsmt.training.bitext import AlignedBitext
 from fsmt.training.stages import Stages
 from fsmt.transfer.choice_examples import ChoiceExamples, collect_inventory
+from fsmt.transfer.factors import count_factors, write_factors
 
 SCHEDULES = {
     "default": Schedule(width=128, epochs=5, rate=0.35, dropout=0.2, max_features=70_000),
-    "paper": Schedule(width=96, epochs=3, rate=0.3, max_features=55_000),  # chooses no rules
+    "without rules": Schedule(width=96, epochs=3, rate=0.3, max_features=55_000),
 }
 # More lines than these would cost time and memory, and teach little more.
 _INVENTORY_LINES = 30_000
@@ -30,10 +31,13 @@ _CHOICE_LINES = 250_000
 
 
 def extraction_for(training: Training) -> Extraction:
-    if training.is_paper:
-        return Extraction(training.max_rule_size, back_off=True, max_translations=20)
-    return Extraction(
-        training.max_rule_size, generalise=True, back_off=True, max_translations=30, max_singleton=5
+    extraction = Extraction(
+        training.max_rule_size, training.uses("link_choice"), training.uses("reattachment")
+    )
+    return (
+        replace(extraction, max_translations=30, max_singleton=5)
+        if training.pruning
+        else extraction
     )
 
 
@@ -69,9 +73,12 @@ def packed_corpus(stages: Stages, corpus: AlignedBitext, extraction: Extraction)
     def build(folder: Path) -> None:
         shards = progress(range(corpus.shard_count), "packing the corpus", corpus.shard_count)
         pairs = (pair for shard in shards for pair in corpus.linked(shard))
-        write_corpus(folder / "corpus.jsonl.gz", pairs, extraction)
+        write_corpus(folder / "corpus.jsonl.gz", pairs, extraction, corpus.repair)
 
-    return stages.run("corpus", corpus.inputs, asdict(extraction), build) / "corpus.jsonl.gz"
+    return (
+        stages.run("corpus", corpus.inputs, [asdict(extraction), corpus.repair], build)
+        / "corpus.jsonl.gz"
+    )
 
 
 def transfer_model(
@@ -87,15 +94,31 @@ def transfer_model(
         return files
     # The network learns from small rules, and scores larger ones by their words and counts.
     small = replace(extraction, max_size=Training.max_rule_size)
-    table = None if training.is_paper else rule_table(stages, corpus, small, jobs)
+    table = rule_table(stages, corpus, small, jobs) if training.rule_context else None
     packed = packed_corpus(stages, corpus, extraction)
     return {"corpus": packed} | _choice_model(stages, corpus, table, target, training)
+
+
+def _factor_table(stages: Stages, corpus: AlignedBitext) -> dict[str, Path]:
+    """The inventory is there to check the labels in a user's rules."""
+
+    def build(folder: Path) -> None:
+        sample = corpus.sample("functions and categories", _INVENTORY_LINES)
+        collect_inventory(pair for pair, _ in sample).save(folder / "inventory.json")
+        table = count_factors(pair for pair, _ in corpus.sample("factors", _CHOICE_LINES))
+        write_factors(folder / "factors.json.gz", table)
+
+    folder = stages.run("factors", corpus.inputs, corpus.weighting, build)
+    return {"factors": folder / "factors.json.gz", "inventory": folder / "inventory.json"}
 
 
 def _choice_model(
     stages: Stages, corpus: AlignedBitext, rules: Path | None, target: Language, training: Training
 ) -> dict[str, Path]:
-    rules = None if training.is_paper else rules
+    if not training.choice_network:
+        return _factor_table(stages, corpus)
+    rules = rules if training.rule_context else None
+    schedule_name = "default" if training.rule_context else "without rules"
 
     def build(folder: Path) -> None:
         sample = corpus.sample("links and factors", _INVENTORY_LINES)
@@ -103,15 +126,19 @@ def _choice_model(
         inventory.save(folder / "inventory.json")
         matcher = None if rules is None else Matcher(RuleTable(rules))
         choices = ChoiceExamples(
-            inventory, matcher, extraction_for(training), target.grammar.negation
+            inventory,
+            matcher,
+            extraction_for(training),
+            target.grammar.negation,
+            training.uses("source_order"),
         )
         for pair, _ in corpus.sample("choices in context", _CHOICE_LINES):
             choices.add(pair)
-        schedule = SCHEDULES[training.preset]
+        schedule = SCHEDULES[schedule_name]
         train_network(choices.examples, folder / "choices.net", schedule, training.seed)
 
     inputs = [*corpus.inputs, target.grammar_file, *([] if rules is None else [rules])]
-    folder = stages.run(
-        "choices", inputs, [training.preset, training.seed, corpus.weighting], build
-    )
+    settings = [schedule_name, training.seed, corpus.weighting]
+    settings += [] if training.source_order else ["without words"]
+    folder = stages.run("choices", inputs, settings, build)
     return {"choices": folder / "choices.net", "inventory": folder / "inventory.json"}

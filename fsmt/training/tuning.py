@@ -74,8 +74,10 @@ def tune_model(
         source = SourceLine.of_sentences(parse_structures(line)) if isinstance(line, str) else line
         return translator.hypotheses(translator.translate_line(source, LIST_SIZE))
 
+    if engine_kind(model).uses_rules:
+        search = model.manifest.search(search, for_tuning=True)
     # A stated margin keeps the lists to what can win, which is faster.
-    search = replace(search, margin=margin_of(search, model.manifest.is_paper))
+    search = replace(search, margin=margin_of(search, model.manifest))
     tuned = dict(model.manifest.weights)
     fixed = {name: tuned.pop(name) for name in UNTUNED_FEATURES if name in tuned}
 

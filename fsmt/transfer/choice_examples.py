@@ -68,7 +68,7 @@ class _Choice:
 
 
 class ChoiceExamples:
-    """Without a matcher, no examples of rule choice are made, and no use of the source words."""
+    """Without a matcher, no examples of rule choice are made."""
 
     def __init__(
         self,
@@ -76,7 +76,9 @@ class ChoiceExamples:
         matcher: Matcher | None,
         extraction: Extraction,
         negation: set[str],
+        uses_words: bool = True,
     ) -> None:
+        self._uses_words = uses_words
         self.examples = Examples()
         self._inventory = inventory
         self._matcher = matcher
@@ -121,7 +123,7 @@ class ChoiceExamples:
 
         self._pairs += 1
         structure = pair.source.structure
-        with_words = self._matcher is not None and self._pairs % _WITHOUT_WORDS
+        with_words = self._uses_words and self._pairs % _WITHOUT_WORDS
         words = [word.lower() for word in structure.words] if with_words else []
         for index, own in enumerate(choices):
             if own:

@@ -103,6 +103,12 @@ class ChoiceModel:
             )
         return found
 
+    def node_features(
+        self, target: TargetNode, function: str, source: Node, contexts: list[Context]
+    ) -> list[ScoredFeatures]:
+        """The likely features of a rule's target node, where it has this function and source."""
+        return self.features(target.cat, source if target.mother < 0 else None, contexts)
+
     def features(
         self, cat: str, source: Node | None, contexts: list[Context]
     ) -> list[ScoredFeatures]:

@@ -314,8 +314,8 @@ class _Search:
                 setting.context,
                 self._choices.context(features),
             ]
-            root = None if place else self._chart.structure.nodes[source]
-            variants = self._choices.features(option.rule.nodes[place].cat, root, contexts)
+            target, node = option.rule.nodes[place], self._chart.structure.nodes[source]
+            variants = self._choices.node_features(target, setting.function, node, contexts)
             setting.features[key] = variants
         forced, constraints = option.forced, self._chart.constraints
         if constraints is not None:

@@ -43,6 +43,8 @@ class Weights:
         self.polarity = weights.get("polarity", 0.0)
         self.has_context = "context" in weights
         self.has_links = "links" in weights
+        # Otherwise rules are exact: each open dependent needs a variable of the rule.
+        self.reattaches = self.has_links or "reattached" in weights
 
     def of_rule(self, rule: Rule) -> float:
         """The part of a rule's score that depends on no input."""
@@ -172,6 +174,8 @@ class OptionChart:
             for dependent in match.open:
                 future += self._linked_future[dependent] + weights.reattached
             for rank, rule in enumerate(match.core.rules):
+                if not weights.reattaches and len(rule.variables) != len(match.open):
+                    continue
                 context_score = weights.context * scores[rank] if scores else 0.0
                 # The deep model, still to come, can only lower this.
                 if future + context_score + weights.of_rule(rule) < floor:

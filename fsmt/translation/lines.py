@@ -48,6 +48,7 @@ class SourceLine:
     written: str = ""
     plain: PlainLine = field(default_factory=lambda: PlainLine(""))
     resumed: frozenset[int] = frozenset()  # the sentences that were cut off the one before
+    joins_sentences: bool = True  # whether one sentence may be written as the rest of another
 
     @classmethod
     def of_text(
@@ -69,6 +70,15 @@ class SourceLine:
             _check_size(segments, language, is_tokenised)
         trees = [tree for text in segments for tree in _analyse(text, language, is_tokenised)]
         return cls(trees, line, plain)
+
+    @classmethod
+    def as_parsed(cls, line: str, language: Language, is_tokenised: bool = False) -> Self:
+        """The sentences that `fsmt parse` finds, with no regard for markup or missing marks."""
+        if len(line) > MAX_LINE_CHARACTERS:
+            raise too_long(MAX_LINE_CHARACTERS)
+        if len(line) > MAX_RUN_ON_TOKENS:
+            _check_size([line], language, is_tokenised)
+        return cls(language.analyse(line, is_tokenised), line, PlainLine(normalise(line)))
 
     @classmethod
     def of_sentences(cls, sentences: Sequence[Sentence]) -> Self:
@@ -114,6 +124,8 @@ class SourceLine:
         """Whether a sentence is the rest of one that was cut at a mark or for its length."""
         before, own = self.sentences[number - 1], self.sentences[number]
         if not (number and isinstance(before, Tree) and isinstance(own, Tree)):
+            return False
+        if not self.joins_sentences:
             return False
         is_cut = number in self.resumed or before.tokens[-1].form == ","
         return is_cut or own.tokens[0].form[0].islower()

@@ -47,6 +47,7 @@ class Translator:
         if self.corrections != Corrections():
             self.require_trace("use a glossary or rules")
         self.source = Language.of_model(model, "source")
+        self._sees_words = not self.kind.uses_rules or model.manifest.uses("word_forms")
         self._greeting = greeting_pattern(read_titles(model))
         self.engine = self.kind.engine_class()(model, self.source, self.corrections)
         self.configure(model.manifest.weights, search)
@@ -156,6 +157,8 @@ class Translator:
         return Explainer(self.model, self.source)
 
     def analyse(self, line: str, is_tokenised: bool = False) -> SourceLine:
+        if not self._sees_words:
+            return SourceLine.as_parsed(line, self.source, is_tokenised)
         return SourceLine.of_text(line, self.source, is_tokenised, self._greeting)
 
     def translate_sentences(self, sentences: Sequence[Sentence], count: int) -> list[Hypothesis]:
@@ -181,6 +184,9 @@ class Translator:
 
     def _lists(self, source: SourceLine, count: int) -> tuple[SourceLine, list[list[Translated]]]:
         """Each sentence's translations. It is cut if none keeps its placeholders in order."""
+        if not self._sees_words:
+            found_for_each = [self.engine.trace(each, count) for each in source.sentences]
+            return replace(source, joins_sentences=False), found_for_each
         source = source.with_whole_entities(self.source.entities)
         sentences: list[Sentence] = []
         lists: list[list[Translated]] = []

@@ -6,8 +6,6 @@ import sys
 
 import pytest
 
-from fsmt.engines.weights import PAPER_WEIGHTS
-from fsmt.search.nbest import read_nbest
 from fsmt.training import transfer_stages
 
 
@@ -42,20 +40,6 @@ def test_other_settings_translate_too(run, training_arguments, corpus, tmp_path,
     output = run("translate", "--model", tmp_path, corpus / "test.de")[1].splitlines()
     expected = (corpus / "test.en").read_text().splitlines()
     assert sum(map(str.__eq__, output, expected)) >= 0.6 * len(expected)
-
-
-def test_the_paper_preset_has_only_its_features_and_ignores_word_order(
-    run, training_arguments, corpus, tmp_path
-):
-    model, structures = tmp_path / "model", tmp_path / "test.fs"
-    assert run(*training_arguments, "--preset", "paper", "--out", model)[0] == 0
-    structures.write_text(run("parse", "--lang", "de", corpus / "test.de")[1])
-    lists = []
-    for source in ([corpus / "test.de"], [structures, "--input-format", "fs"]):
-        run("translate", "--model", model, *source, "--nbest", 5, "--nbest-file", tmp_path / "list")
-        lists.append(read_nbest(tmp_path / "list"))
-    assert lists[0] == lists[1]
-    assert lists[0][0][0].features.keys() == PAPER_WEIGHTS.keys()
 
 
 def test_an_interrupted_run_keeps_the_old_model_and_resumes(

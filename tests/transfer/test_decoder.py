@@ -116,7 +116,9 @@ class Exhaustive:
         ]
 
 
-@pytest.mark.parametrize("weights", [DEFAULT_WEIGHTS, PAPER_WEIGHTS])
+@pytest.mark.parametrize(
+    "weights", [DEFAULT_WEIGHTS, PAPER_WEIGHTS, PAPER_WEIGHTS | {"reattached": -0.5}]
+)
 def test_the_m_best_equal_exhaustive_search(small_model, inputs, weights):
     decoder = make_decoder(small_model, weights)
     compared = 0
