@@ -2,25 +2,28 @@
 
 import tomllib
 from collections.abc import Collection, Mapping
-from dataclasses import asdict, dataclass, replace
+from dataclasses import asdict, dataclass, field
 from difflib import get_close_matches
 from itertools import product
 from pathlib import Path
 from typing import Any, Self
 
+from fsmt.engines.table import ENGINE_KINDS
 from fsmt.errors import FsmtError
+from fsmt.files.checksums import value_digest
 from fsmt.files.text_files import read_document
 from fsmt.files.versioned import check_version
 from fsmt.models.settings import UNLIMITED, Search, Training
 from fsmt.text.languages import parse_pair
 
 FORMAT_VERSION = 1
-VARIATIONS = ("grid", "one-at-a-time")
+VARIATIONS = ("grid", "one-at-a-time", "cumulative")
 WEIGHTS = ("each", "shared")
 
 _SETTINGS = {"training": Training.described(), "search": Search.described()}
 _TEXTS = ("train_source", "train_target", "dev_source", "dev_target", "test_source", "test_target")
 _TOOLS = ("source_analyser", "source_grammar", "target_analyser", "target_grammar")
+_LONGEST_NAME = 200
 _REFERENCES = ("dev_target", "test_target")
 _KINDS = {
     str: "text in quotes",
@@ -35,28 +38,32 @@ Settings = Mapping[str, Any]
 
 @dataclass(frozen=True)
 class Configuration:
+    """The settings of one run. Those that were not `given` are the preset's."""
+
     training: Training
     search: Search
+    given: Settings = field(default_factory=dict, compare=False)
 
-    def changed(self, settings: Settings) -> Self:
-        changes: dict[str, dict[str, Any]] = {"training": {}, "search": {}}
-        for name, value in settings.items():
+    def changed(self, settings: Settings, for_tuning: bool = False) -> Self:
+        given = {**self.given, **settings}
+        values: dict[str, dict[str, Any]] = {"training": {}, "search": {}}
+        for name, value in given.items():
             section, key = name.split(".")
             if isinstance(value, list):
                 raise FsmtError(f"{name} is a list; only a [[table]] may list several values")
-            changes[section][key] = _SETTINGS[section][key].read(value)
-        return replace(
-            self,
-            training=replace(self.training, **changes["training"]),
-            search=replace(self.search, **changes["search"]),
-        )
+            if value != "default":
+                values[section][key] = _SETTINGS[section][key].read(value)
+        training = Training(**values["training"])
+        uses_rules = ENGINE_KINDS[training.engine].uses_rules
+        uses = training.uses if uses_rules else Training().uses
+        return type(self)(training, Search(**values["search"]).resolved(uses, for_tuning), given)
 
     def settings(self) -> dict[str, str]:
         """Every setting, in the words of a config."""
         return {
             f"{section}.{key}": _shown(value)
-            for section, values in asdict(self).items()
-            for key, value in values.items()
+            for section, values in (("training", self.training), ("search", self.search))
+            for key, value in asdict(values).items()
         }
 
     def differences(self, other: "Configuration") -> dict[str, str]:
@@ -67,14 +74,33 @@ class Configuration:
 def _shown(value: object) -> str:
     if value is None:
         return "default"
+    if isinstance(value, bool):
+        return str(value).lower()
     return "none" if value == UNLIMITED else str(value)
 
 
 @dataclass(frozen=True)
+class Finding:
+    """A claim that `row` beats `other` or, without `must_beat`, that it is no worse."""
+
+    claim: str
+    row: Configuration
+    other: Configuration
+    must_beat: bool
+
+
+@dataclass(frozen=True)
 class Table:
+    """Rows that differ from `fixed` in the `varied` settings. Each has `labels` for `headings`."""
+
     title: str
+    fixed: Configuration
     varied: list[str]
     rows: list[Configuration]
+    headings: list[str]
+    labels: list[list[str]]
+    published: list[float]  # a BLEU from elsewhere for each row, or none
+    findings: list[Finding]
 
 
 @dataclass(frozen=True)
@@ -87,6 +113,7 @@ class Sweep:
     shares_weights: bool
     tuning_search: Settings
     tables: list[Table]
+    sample: dict[str, int]  # the most lines to use of the "train", "dev" and "test" text
 
     def configurations(self) -> list[Configuration]:
         """Each distinct one, with those of one model together and the base's model first."""
@@ -96,11 +123,15 @@ class Sweep:
 
     def tuning_of(self, configuration: Configuration) -> Configuration:
         """The configuration that is tuned to give this one its weights."""
-        return (self.base if self.shares_weights else configuration).changed(self.tuning_search)
+        tuned = self.base if self.shares_weights else configuration
+        return tuned.changed(self.tuning_search, for_tuning=True)
 
     def name_of(self, configuration: Configuration) -> str:
         differences = configuration.differences(self.base)
-        return ",".join(f"{name}={value}" for name, value in differences.items()) or "base"
+        name = ",".join(f"{name}={value}" for name, value in differences.items()) or "base"
+        if len(name) > _LONGEST_NAME:  # It also names a folder.
+            return f"{name[: _LONGEST_NAME - 9]}-{value_digest(name)[:8]}"
+        return name
 
 
 def read_sweep(path: Path, data: Path | None = None) -> Sweep:
@@ -137,6 +168,12 @@ class _Section:
             raise FsmtError(f"{key!r} in {self.name} must be {_KINDS[type(default)]}")
         return value
 
+    def items(self, key: str) -> list[Any]:
+        value = self.values.get(key, [])
+        if not isinstance(value, list):
+            raise FsmtError(f"{key!r} in {self.name} must be a list")
+        return value
+
     def choice(self, key: str, choices: tuple[str, ...]) -> str:
         value: str = self.get(key, choices[0])
         if value not in choices:
@@ -158,7 +195,7 @@ class _Section:
 
 def _sweep(document: dict[str, Any], folder: Path) -> Sweep:
     _check_version(document.get("version"))
-    keys = ("version", "title", "pair", "data", *_SETTINGS, "tuning", "table")
+    keys = ("version", "title", "pair", "data", "sample", *_SETTINGS, "tuning", "table")
     top = _Section(document, "the config", keys)
     data = _Section(top.get("data", {}), "[data]", (*_TEXTS, *_TOOLS, "tokenised"))
     tuning = _Section(top.get("tuning", {}), "[tuning]", ("weights", "search"))
@@ -172,6 +209,7 @@ def _sweep(document: dict[str, Any], folder: Path) -> Sweep:
         shares_weights=tuning.choice("weights", WEIGHTS) == "shared",
         tuning_search=tuning.settings(),
         tables=[_table(each, n, base) for n, each in enumerate(top.get("table", [{}]) or [{}], 1)],
+        sample=_sample(_Section(top.get("sample", {}), "[sample]", ("train", "dev", "test"))),
     )
     _check_needs(sweep)
     return sweep
@@ -193,20 +231,90 @@ def _paths(data: _Section, key: str, folder: Path) -> list[Path]:
     return [folder / Path(name).expanduser() for name in names]
 
 
+def _sample(section: _Section) -> dict[str, int]:
+    for part, count in section.values.items():
+        if type(count) is not int or count < 1:
+            raise FsmtError(f"{part!r} in [sample] must be a number of lines, at least 1")
+    return section.values
+
+
 def _table(values: object, number: int, base: Configuration) -> Table:
-    section = _Section(values, f"table {number}", ("title", "vary", *_SETTINGS))
+    keys = ("title", "vary", *_SETTINGS, "published", "findings")
+    section = _Section(values, f"table {number}", keys)
     settings = section.settings()
     lists = {name: value for name, value in settings.items() if isinstance(value, list)}
     for name, choices in lists.items():
         if not choices:
             raise FsmtError(f"{name} in table {number} is an empty list; give it a value")
     fixed = base.changed({name: value for name, value in settings.items() if name not in lists})
-    if section.choice("vary", VARIATIONS) == "grid" or not lists:
-        changes = [dict(zip(lists, each, strict=True)) for each in product(*lists.values())]
+    vary = section.choice("vary", VARIATIONS)
+    changes = [{name: value} for name, choices in lists.items() for value in choices]
+    if vary == "cumulative":
+        labelled = _cumulative_rows(fixed, changes)
     else:
-        changes = [{name: value} for name, choices in lists.items() for value in choices]
-    rows = list(dict.fromkeys(fixed.changed(change) for change in changes))
-    return Table(section.title(f"Table {number}"), list(lists), rows)
+        if vary == "grid" or not lists:
+            changes = [dict(zip(lists, each, strict=True)) for each in product(*lists.values())]
+        labelled = {row: [row.settings()[n] for n in lists] for row in map(fixed.changed, changes)}
+    rows = list(labelled)
+    return Table(
+        title=section.title(f"Table {number}"),
+        fixed=fixed,
+        varied=list(lists),
+        rows=rows,
+        headings=["Step"] if vary == "cumulative" else list(lists),
+        labels=list(labelled.values()),
+        published=_published(section, len(rows)),
+        findings=[
+            _finding(each, section, fixed, lists, rows) for each in section.items("findings")
+        ],
+    )
+
+
+def _cumulative_rows(
+    row: Configuration, changes: list[dict[str, Any]]
+) -> dict[Configuration, list[str]]:
+    """The first row, and one for each change to the row above, with their labels."""
+    labelled = {row: [f"{row.training.preset} preset"]}
+    for change in changes:
+        row = row.changed(change)
+        [(name, value)] = change.items()
+        key = name.partition(".")[2]
+        is_switch = isinstance(value, bool)
+        label = (
+            f"{'+' if value else '−'} {key}" if is_switch else f"{name} = {row.settings()[name]}"
+        )
+        labelled.setdefault(row, [label])
+    return labelled
+
+
+def _published(section: _Section, rows: int) -> list[float]:
+    scores = section.items("published")
+    if scores and (len(scores) != rows or any(type(each) not in (int, float) for each in scores)):
+        raise FsmtError(f"'published' in {section.name} must list {rows} numbers, one for each row")
+    return scores
+
+
+def _finding(
+    values: object,
+    table: _Section,
+    fixed: Configuration,
+    varied: Collection[str],
+    rows: list[Configuration],
+) -> Finding:
+    section = _Section(values, f"a finding of {table.name}", ("claim", "row", "beats", "matches"))
+    relation = "beats" if "beats" in section.values else "matches"
+    if len(varied) != 1 or section.values.keys() != {"claim", "row", relation}:
+        raise FsmtError(
+            f"{section.name} needs `claim`, `row`, and either `beats` or `matches`, "
+            "in a table that varies one setting"
+        )
+    compared = []
+    for key in ("row", relation):
+        compared.append(fixed.changed(dict.fromkeys(varied, section.values[key])))
+        if compared[-1] not in rows:
+            raise FsmtError(f"{section.name} names {section.values[key]!r}, which is not a row")
+    claim = " ".join(section.get("claim", "").split())
+    return Finding(claim, compared[0], compared[1], relation == "beats")
 
 
 def _check_needs(sweep: Sweep) -> None:
@@ -217,6 +325,6 @@ def _check_needs(sweep: Sweep) -> None:
         if not sweep.files[key] and (is_tuned or not key.startswith("dev_")):
             raise FsmtError(f'[data] names no {key}; add {key} = "FILE"')
     for row, training in tunings.items():
-        for key in ("engine", "preset", "tuner", "tuning_iterations"):
+        for key in ("engine", "preset", "tuner", "tuning_iterations", *Training.additions()):
             if getattr(row.training, key) != getattr(training, key):
                 raise FsmtError(f'weights cannot be shared when {key} varies; set weights = "each"')

@@ -10,6 +10,7 @@ from pathlib import Path
 from fsmt.analysis.derive import derive
 from fsmt.engines.interface import Sentence
 from fsmt.engines.transfer import TransferEngine
+from fsmt.entities.trees import with_classes
 from fsmt.evaluation.metrics import corpus_bleu, corpus_chrf, corpus_nist, corpus_per
 from fsmt.evaluation.triples import measure_triples
 from fsmt.files.text_files import read_lines
@@ -54,7 +55,8 @@ def count_rules(
         averages = {f"{name}_per_pair": total / max(pairs, 1) for name, total in totals.items()}
         _write_figures(folder, totals | averages)
 
-    return read_figures(stages.run("rule counts", corpus.inputs, asdict(extraction), build))
+    settings = [asdict(extraction), corpus.weighting]
+    return read_figures(stages.run("rule counts", corpus.inputs, settings, build))
 
 
 def _count_shard(corpus: AlignedBitext, extraction: Extraction, shard: int) -> tuple[int, int, int]:
@@ -143,7 +145,10 @@ def score_structures(
     def build(folder: Path) -> None:
         wanted = [
             [
-                [derive(tree, language.grammar).structure for tree in trees]
+                [
+                    derive(with_classes(tree, language.entities), language.grammar).structure
+                    for tree in trees
+                ]
                 for trees in read_conllu_lines(each.path, each.encoding)
             ]
             for each in references
@@ -153,4 +158,5 @@ def score_structures(
         _write_figures(folder, dict(zip(("precision", "recall", "f_score"), scores, strict=True)))
 
     inputs = [structures, language.grammar_file, *(each.path for each in references)]
+    inputs += [language.entities_file] if language.entities_file else []
     return read_figures(stages.run("triples", inputs, references[0].encoding, build))

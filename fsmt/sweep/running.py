@@ -8,6 +8,8 @@ from pathlib import Path
 
 from fsmt.engines.table import ENGINE_KINDS, initial_weights
 from fsmt.errors import FsmtError
+from fsmt.evaluation.metrics import Measurement, measure_bleu
+from fsmt.files.text_files import read_lines
 from fsmt.models.folder import ModelFolder
 from fsmt.models.languages import Language
 from fsmt.models.settings import Search, Training
@@ -15,6 +17,7 @@ from fsmt.parallel import Executor
 from fsmt.sweep import measuring
 from fsmt.sweep.config import Configuration, Sweep
 from fsmt.sweep.measuring import STRUCTURES, TRANSLATION, Figures
+from fsmt.sweep.sampling import sample_lines
 from fsmt.training.bitext import usable_lines
 from fsmt.training.corpus import TextFile, parse
 from fsmt.training.models import ParallelText, aligned_corpus, model_files, write_trained
@@ -32,6 +35,7 @@ class Result:
     weights: dict[str, float]
     model: Path
     translation: Path
+    bleu: Measurement  # of each line, for resampling
 
 
 Results = dict[Configuration, Result]
@@ -61,8 +65,15 @@ class _Experiment:
                 for path in sweep.files[key]
             ]
 
-        def held_out(part: str) -> DevSet:
+        def sides(part: str) -> DevSet:
             return DevSet(texts(f"{part}_source")[0], texts(f"{part}_target"))
+
+        def sampled(part: str) -> DevSet:
+            whole, count = sides(part), sweep.sample.get(part)
+            source, *others = (
+                sample_lines(self.stages, text, count) for text in (whole.source, *whole.references)
+            )
+            return DevSet(source, others)
 
         def language(side: str, code: str) -> Language:
             tools = (sweep.files[f"{side}_{tool}"] for tool in ("analyser", "grammar"))
@@ -72,13 +83,17 @@ class _Experiment:
             if not path.is_file():
                 raise FsmtError("no such file; check the config's [data], or give --data", path)
         source, target = map(language, ("source", "target"), sweep.pair)
-        self.text = ParallelText(source, target, texts("train_source")[0], texts("train_target")[0])
-        self._test = held_out("test")
-        self._test.check("test")
-        self._dev = held_out("dev") if texts("dev_source") and texts("dev_target") else None
-        if self._dev is not None:
-            self._dev.check()
+        has_dev = bool(texts("dev_source") and texts("dev_target"))
+        sides("test").check("test")
+        if has_dev:
+            sides("dev").check()
+        if "train" in sweep.sample:  # A sample would hide files of different lengths.
+            sides("train").check("training")
         self.stages = Stages(work)
+        train = sampled("train")
+        self.text = ParallelText(source, target, train.source, train.references[0])
+        self._test = sampled("test")
+        self._dev = sampled("dev") if has_dev else None
         self.jobs = jobs
         self.references = self._test.references
         self._sweep = sweep
@@ -158,10 +173,11 @@ class _Model:
             stages, model, lambda: self._translator, weights, search, source, jobs
         )
         figures = self._rule_counts | measuring.read_figures(output)
-        figures |= measuring.score_text(
-            stages, output / TRANSLATION, experiment.references, bleu_tokeniser(self._folder)
-        )
+        text, tokenize = output / TRANSLATION, bleu_tokeniser(self._folder)
+        figures |= measuring.score_text(stages, text, experiment.references, tokenize)
+        wanted = [list(each.lines()) for each in experiment.references]
+        bleu = measure_bleu(list(read_lines(text)), wanted, tokenize, lowercase=True)
         if (output / STRUCTURES).exists() and (references := experiment.parsed_references):
-            language = experiment.text.target_language
+            language = experiment.text.with_entities(self.training).target_language
             figures |= measuring.score_structures(stages, output / STRUCTURES, references, language)
-        return Result(figures, weights, model, output / TRANSLATION)
+        return Result(figures, weights, model, text, bleu)

@@ -1,10 +1,11 @@
+from dataclasses import replace
 from pathlib import Path
 
 import pytest
 from helpers import SWEEP_DATA
 
 from fsmt.errors import FsmtError
-from fsmt.models.settings import UNLIMITED
+from fsmt.models.settings import UNLIMITED, Search, Training
 from fsmt.sweep.config import read_sweep
 
 SHIPPED = Path(__file__).resolve().parents[2] / "tools" / "sweeps" / "paper.toml"
@@ -84,6 +85,13 @@ def test_a_config_saved_on_windows(read, encoding):
         (HEAD.replace("de-en", "de"), "pair is 'de'"),
         (HEAD.replace("version = 1", ""), "has no version"),
         (HEAD.replace("version = 1", "version = 2\nnew = 1"), "newer than this fsmt"),
+        (HEAD + "[sample]\ntest = 0", "must be a number of lines"),
+        (HEAD + "[[table]]\nsearch.m = [1, 2]\npublished = [3.5]", "must list 2 numbers"),
+        (HEAD + "[[table]]\nsearch.m = [1]\nfindings = [{ row = 1 }]", "needs `claim`"),
+        (
+            HEAD + '[[table]]\nsearch.m = [1]\nfindings = [{ claim = "", row = 1, beats = 3 }]',
+            "names 3, which is not a row",
+        ),
         (HEAD + "beam 1", "not valid TOML.*line 11"),
     ],
     ids=lambda value: "" if "\n" in value else value,
@@ -95,7 +103,7 @@ def test_a_mistake_is_named(read, text, message):
 
 def test_the_shipped_config_has_the_values_of_the_paper():
     sweep = read_sweep(SHIPPED)
-    alignments, limits, beams, lists, options = (table.rows for table in sweep.tables)
+    alignments, limits, beams, lists, options, steps = (table.rows for table in sweep.tables)
     assert [row.training.alignment for row in alignments] == ["sf-gdf", "ds-gdf", "ds-int"]
     assert [row.search.max_rule_size for row in limits] == [*range(1, 8), UNLIMITED]
     assert [row.search.beam for row in beams] == [1, 5, 10, 20, 50, 100, 200, 400]
@@ -104,5 +112,18 @@ def test_the_shipped_config_has_the_values_of_the_paper():
     assert [row.search.k_option for row in options] == ["longest", "shortest", "allstrings"]
     assert alignments[2] == limits[7] == lists[2] == options[1] == sweep.base
     assert sweep.base.training.is_paper and sweep.base.training.max_rule_size == UNLIMITED
-    tuned = {sweep.tuning_of(row) for row in sweep.configurations()}
+    tuned = {sweep.tuning_of(row) for table in sweep.tables[:5] for row in table.rows}
     assert [(each.search.beam, each.search.m) for each in tuned] == [(20, 100)] * 3
+    assert (sweep.base.search.beam, sweep.base.search.k_option) == (100, "shortest")
+    assert steps[0] == sweep.base and len(steps) == len(Training.additions()) + 1
+    assert steps[-1].training == replace(Training(tuning_iterations=3), preset="paper")
+    assert steps[-1].search == sweep.tuning_of(steps[-1]).search == Search()
+    assert all(len(sweep.name_of(row)) < 255 for row in steps)
+
+
+def test_a_cumulative_table_keeps_each_change(read):
+    table = '[[table]]\nvary = "cumulative"\ntraining.repair = [false]\nsearch.m = [7, 9]'
+    [table] = read(HEAD + table).tables
+    rows = [(row.training.repair, row.search.m) for row in table.rows]
+    assert rows == [(True, 100), (False, 100), (False, 7), (False, 9)]
+    assert table.labels == [["default preset"], ["− repair"], ["search.m = 7"], ["search.m = 9"]]

@@ -25,6 +25,8 @@ search.beam = 5
 [[table]]
 title = "Beams"
 search.beam = [1, 10]
+published = [12.76, 13.03]
+findings = [{{ claim = "A <narrow> beam will do", row = 1, matches = 10 }}]
 [[table]]
 training.max_rule_size = [1, "none"]
 """
@@ -89,7 +91,14 @@ def test_the_reports_hold_the_figures_of_the_csv(finished):
     page, tables = (finished / "report.html").read_text(), (finished / "results.md").read_text()
     rows = swept_rows(finished)
     assert [row["table"] for row in rows] == ["Beams", "Beams", "Table 2", "Table 2"]
-    assert f"| 1 | {float(rows[0]['bleu']):.2f} | {float(rows[0]['bleu_cased']):.2f} |" in tables
+    best = max(rows[:2], key=lambda row: float(row["bleu"]))
+    low, bleu, high = (float(best[name]) for name in ("bleu_low", "bleu", "bleu_high"))
+    assert low < bleu < high and best["p_value"] == ""
+    assert f"| **{best['search.beam']}** | **{bleu:.2f}** | {low:.1f}–{high:.1f} |" in tables
+    assert page.count('<tr class="best">') == 2 and "<td>13.03</td>" in page
+    assert "A &lt;narrow&gt; beam will do: holds (" in page
+    for text in (page, tables):
+        assert "search.k_option" not in re.sub("<details>.*</details>", "", text, flags=re.S)
     assert f"<td>{int(rows[3]['rules']):,}</td>" in page
     assert "<h1>Rules &amp; &lt;beams&gt;</h1>" in page
     assert page.count("<svg") == 2
@@ -99,7 +108,9 @@ def test_the_reports_hold_the_figures_of_the_csv(finished):
 def test_new_beams_only_translate_and_load_the_model_once(run, out, data, monkeypatch):
     loaded, load = [], translator._open_engine
     monkeypatch.setattr(translator, "_open_engine", lambda *a: loaded.append(a) or load(*a))
-    status, _, log = run(*sweep(CONFIG.replace("[1, 10]", "[1, 2, 3, 10]"), data, out))
+    status, _, log = run(
+        *sweep(re.sub("published.*", "", CONFIG).replace("[1, 10]", "[1, 2, 3, 10]"), data, out)
+    )
     assert status == 0 and len(swept_rows(out)) == 6
     assert [stage for stage in started(log) if stage not in ("score", "triples")] == [
         "translate"
@@ -128,6 +139,20 @@ def test_shared_weights_are_those_of_the_base(run, out, data):
     )
     assert status == 0 and started(log).count("tune") == 1
     assert len({path.read_text() for path in out.glob("runs/*/weights.json")}) == 1
+
+
+def test_a_sample_and_a_page(run, out, data, tmp_path):
+    page = tmp_path / "page.md"
+    page.write_text("Before\n<!-- sweep: begin -->\nOld\n<!-- sweep: end -->\nAfter\n")
+    config = CONFIG.partition("[[table]]")[0].replace("iterations = 1", "iterations = 0")
+    assert run(*sweep(config, data, out), "--sample", "40,5,6", "--page", page)[0] == 0
+    assert len((out / "runs" / "base" / "translation.txt").read_text().splitlines()) == 6
+    text = page.read_text()
+    assert text.startswith("Before\n") and text.endswith("end -->\nAfter\n") and "Old" not in text
+    assert "scored on 6 lines. At most 40 lines of the training" in text and "### Table 1" in text
+    page.write_text("No markers\n")
+    status, _, log = run(*sweep(config, data, out), "--page", page)
+    assert status == 2 and "sweep: begin" in log and not started(log)
 
 
 def test_treelets_have_no_rule_counts_or_triples(run, out, data):
