@@ -1,15 +1,19 @@
 PYTHON ?= python3
 VENV := .venv
 BIN := $(VENV)/bin
-INSTALLED := $(VENV)/.installed
+# Python byte-compiles what it imports, which is a small part of what pip would.
+PIP := $(BIN)/pip install --quiet --disable-pip-version-check --no-compile
+COMPILE := $(BIN)/python setup.py --quiet build_ext --inplace
 
-MYPYC_SOURCES := $(shell $(PYTHON) -c 'import tomllib; \
-	print(*tomllib.load(open("pyproject.toml", "rb"))["tool"]["fsmt"]["compiled"])' 2>/dev/null)
+# Prints a list from pyproject.toml, which is `t` in the expression, one item a line.
+listed = $(PYTHON) -c 'import tomllib; t = tomllib.load(open("pyproject.toml", "rb")); \
+	print(*$(1), sep="\n")'
+MYPYC_SOURCES := $(shell $(call listed,t["tool"]["fsmt"]["compiled"]) 2>/dev/null)
 CYTHON_SOURCES := $(shell find fsmt -name '*.pyx' -o -name '*.pxd' -o -name '*.h')
 
-.PHONY: demo test lint install clean
+.PHONY: demo test lint install compile clean
 
-demo: install
+demo: compile
 	@printf '%s\n' \
 		'Das Haus ist klein.' \
 		'Meine Schwester hat gestern ein neues Fahrrad gekauft.' \
@@ -26,7 +30,12 @@ lint: install
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 
-install: $(INSTALLED)
+# fsmt with its extras and the development tools.
+install: $(VENV)/.development
+
+# fsmt and only the libraries that it requires.
+compile: $(VENV)/.libraries
+	@$(MAKE) --no-print-directory --silent -j3 $(VENV)/.modules $(VENV)/.kernels $(VENV)/.command
 
 $(BIN)/pip:
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11))' || { \
@@ -34,16 +43,33 @@ $(BIN)/pip:
 		exit 1; }
 	$(PYTHON) -m venv --clear $(VENV)
 
-# Python prefers a compiled module to its source, so stale ones are removed first.
-$(INSTALLED): pyproject.toml setup.py $(MYPYC_SOURCES) $(CYTHON_SOURCES) | $(BIN)/pip
+$(VENV)/.libraries: pyproject.toml | $(BIN)/pip
 	@echo '#include <Python.h>' | $(CC) -E -x c - >/dev/null \
 		-I"$$($(BIN)/python -c 'import sysconfig; print(sysconfig.get_path("include"))')" || { \
 		echo 'fsmt needs a C compiler and the Python headers.' >&2; \
 		echo 'On Debian or Ubuntu: apt install build-essential python3-dev' >&2; \
 		exit 1; }
-	rm -f $@
-	find fsmt -name '*.so' -delete
-	$(BIN)/pip install --quiet --disable-pip-version-check --editable '.[dev]'
+	@$(call listed,t["build-system"]["requires"] + t["project"]["dependencies"]) > $@.txt
+	$(PIP) --requirement $@.txt
+	@touch $@
+
+$(VENV)/.development: pyproject.toml | compile
+	@$(call listed,t["project"]["optional-dependencies"]["dev"]) > $@.txt
+	$(PIP) --requirement $@.txt
+	@touch $@
+
+$(VENV)/.command: $(VENV)/.libraries fsmt/version.py
+	FSMT_COMPILE=nothing $(PIP) --no-build-isolation --no-deps --editable .
+	touch $@
+
+$(VENV)/.kernels: $(VENV)/.libraries setup.py $(CYTHON_SOURCES)
+	echo 'Compiling the Cython kernels'
+	FSMT_COMPILE=kernels $(COMPILE) > /dev/null
+	touch $@
+
+$(VENV)/.modules: $(VENV)/.libraries setup.py $(MYPYC_SOURCES)
+	echo 'Compiling the hot modules with mypyc'
+	FSMT_COMPILE=modules $(COMPILE)
 	touch $@
 
 clean:

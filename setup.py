@@ -1,18 +1,27 @@
-"""The two build steps that pyproject.toml cannot declare: compiling, and packing the data."""
+"""The two build steps that pyproject.toml cannot declare: compiling, and packing the data.
+
+FSMT_COMPILE names what to compile: "kernels" (Cython), "modules" (mypyc), both by default, or
+"nothing". The Makefile uses it to run the two compilers side by side.
+"""
 
 import os
 import shutil
+import sys
 import tomllib
 from pathlib import Path
 
-from Cython.Build import cythonize
-from mypyc.build import mypycify
-from setuptools import Extension, setup
+from setuptools import Distribution, Extension, setup
+from setuptools.command.build_ext import build_ext
 from setuptools.command.build_py import build_py
 
 DATA_FOLDERS = ("grammars", "lm")
 # Fused multiply-adds would make scores, and so translations, depend on the processor.
 EXACT_ARITHMETIC = "-ffp-contract=off"
+# These small packages share one library. Every other package has its own, so that the libraries
+# compile in parallel and a change recompiles only the library that holds it.
+BASE_PACKAGES = ("alignment", "learning", "ngram", "search", "structures", "text")
+# pip runs this file three times, and the first two only ask what the package is.
+DESCRIBING_COMMANDS = {"dist_info", "egg_info", "sdist"}
 
 
 class BuildWithData(build_py):
@@ -28,24 +37,58 @@ class BuildWithData(build_py):
             shutil.copytree(name, destination, ignore=shutil.ignore_patterns(".*"))
 
 
+class BuildInParallel(build_ext):
+    """Compiles on every core, the largest extensions first."""
+
+    def build_extensions(self):
+        self.parallel = self.parallel or True
+        self.extensions.sort(key=lambda each: -sum(map(os.path.getsize, each.sources)))
+        super().build_extensions()
+
+
+class CompiledDistribution(Distribution):
+    """Belongs to one platform, even in a run that lists no extensions."""
+
+    def has_ext_modules(self):
+        return True
+
+
+def module_name(source):
+    return ".".join(source.with_suffix("").parts)
+
+
 def cython_extensions():
-    extensions = [
-        Extension(
-            ".".join(source.with_suffix("").parts),
-            [str(source)],
-            extra_compile_args=["-O3", "-g0", EXACT_ARITHMETIC],
-        )
+    from Cython.Build import cythonize
+
+    flags = ["-g0", EXACT_ARITHMETIC]
+    kernels = [
+        Extension(module_name(source), [str(source)], extra_compile_args=["-O3", *flags])
         for source in sorted(Path("fsmt").rglob("*.pyx"))
     ]
-    return cythonize(extensions, build_dir="build/cython", language_level=3)
+    # Cython's support for memory views is most of each kernel's C, so they share one copy.
+    support = Extension("fsmt.compiled_views", [], extra_compile_args=["-O1", *flags])
+    return cythonize(
+        [*kernels, support],
+        build_dir="build/cython",
+        language_level=3,
+        shared_utility_qualified_name=support.name,
+    )
 
 
 def mypyc_extensions():
+    from mypyc.build import mypycify
+
     sources = tomllib.loads(Path("pyproject.toml").read_text("utf-8"))["tool"]["fsmt"]["compiled"]
-    if not sources:
-        return []
-    # The build environment lacks the run-time libraries; `make lint` checks types in full.
+    libraries = {}
+    for source in sources:
+        package = Path(source).parts[1].removesuffix(".py")
+        name = "base" if package in BASE_PACKAGES else package
+        libraries.setdefault(f"fsmt.compiled_{name}", []).append(source)
+    remove_unlisted(sources, libraries)
+    # Reading no other library's types makes the build quick, and the same in every environment.
+    # `make lint` checks types in full.
     leniency = [
+        "--no-site-packages",
         "--follow-imports=silent",
         "--ignore-missing-imports",
         "--no-warn-return-any",
@@ -53,9 +96,10 @@ def mypyc_extensions():
     ]
     extensions = mypycify(
         [*leniency, "--cache-dir=build/mypy", *sources],
-        opt_level=os.environ.get("MYPYC_OPT_LEVEL", "3"),
+        # This C mostly calls the interpreter, which higher levels cannot make faster.
+        opt_level=os.environ.get("MYPYC_OPT_LEVEL", "1"),
         debug_level="0",
-        group_name="fsmt.compiled",
+        separate=[(members, name) for name, members in libraries.items()],
         target_dir="build/mypyc",
     )
     for extension in extensions:
@@ -63,4 +107,29 @@ def mypyc_extensions():
     return extensions
 
 
-setup(ext_modules=cython_extensions() + mypyc_extensions(), cmdclass={"build_py": BuildWithData})
+def remove_unlisted(sources, libraries):
+    """Delete what an earlier build left of a module that is no longer to be compiled.
+
+    Python would go on preferring it to the source.
+    """
+    for built in Path("fsmt").rglob("*.so"):
+        source = built.with_name(built.name.partition(".")[0] + ".py")
+        name = module_name(source)
+        is_old_library = name.endswith("__mypyc") and name.removesuffix("__mypyc") not in libraries
+        if is_old_library or (source.exists() and source.as_posix() not in sources):
+            built.unlink()
+
+
+def extensions():
+    if DESCRIBING_COMMANDS.intersection(sys.argv):
+        return []
+    makers = {"kernels": cython_extensions, "modules": mypyc_extensions, "nothing": list}
+    parts = os.environ.get("FSMT_COMPILE", "kernels modules").split()
+    return [extension for part in parts for extension in makers[part]()]
+
+
+setup(
+    ext_modules=extensions(),
+    distclass=CompiledDistribution,
+    cmdclass={"build_ext": BuildInParallel, "build_py": BuildWithData},
+)
