@@ -1,6 +1,6 @@
 """`fsmt parse` and `fsmt generate`: from text to f-structures and back."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Iterator
 from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -32,7 +32,10 @@ def register(commands: Commands) -> None:
     add_language(parser)
     add_scheduler(parser)
     parser.add_argument(
-        "--to", choices=("fs", "conllu", "xle"), default="fs", help="default: fs, as JSON Lines"
+        "--to",
+        choices=("fs", "conllu", "xle", "graphml"),
+        default="fs",
+        help="default: fs, as JSON Lines",
     )
 
     parser = add_command(
@@ -58,6 +61,7 @@ def parse(options: Options) -> None:
     from fsmt.files.failures import Failures, attempt
     from fsmt.models.languages import Language
     from fsmt.structures.conllu import format_conllu_line, written_text
+    from fsmt.structures.graphml import format_graphml
     from fsmt.structures.xle.reading import read_xle_or_errors
     from fsmt.structures.xle.writing import FILE_HEADER, Sentence
 
@@ -71,21 +75,31 @@ def parse(options: Options) -> None:
         grammar = language.grammar
         lines = _trees(options, language)
 
+    def sentences(parsed: list[Any]) -> list[Sentence]:
+        if options.input_format == "xle":
+            return parsed
+        return [Sentence(written_text(tree), derive(tree, grammar).structure) for tree in parsed]
+
     def format_line(number: int, parsed: list[Any]) -> str:
         if options.to == "conllu":
             return format_conllu_line(parsed, number)
-        if options.input_format != "xle":
-            parsed = [Sentence(written_text(t), derive(t, grammar).structure) for t in parsed]
         header = FILE_HEADER if options.to == "xle" and number == 1 else ""
-        return header + _format_structures(parsed, options.to)
+        return header + _format_structures(sentences(parsed), options.to)
+
+    def each_line(convert: Callable[[int, list[Any]], Any]) -> Iterator[Any]:
+        for number, line in enumerate(lines, 1):
+            result = attempt(partial(convert, number), line)
+            if isinstance(result, FsmtError):
+                failures.note(result, number)
+                result = convert(number, [])
+            yield result
 
     failures = Failures(options.file)
-    for number, line in enumerate(lines, 1):
-        text = attempt(partial(format_line, number), line)
-        if isinstance(text, FsmtError):
-            failures.note(text, number)
-            text = format_line(number, [])
-        write(text)
+    if options.to == "graphml":
+        write(format_graphml(each_line(lambda _, line: [s.structure for s in sentences(line)])))
+    else:
+        for text in each_line(format_line):
+            write(text)
     failures.check()
 
 

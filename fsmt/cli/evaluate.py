@@ -12,7 +12,7 @@ from fsmt.files.versioned import header
 if TYPE_CHECKING:
     from fsmt.evaluation.metrics import Measurement
 
-METRICS = ("bleu", "chrf", "nist", "per", "triples")
+METRICS = ("bleu", "chrf", "nist", "per", "triples", "ribes")
 FORMAT_VERSION = 1
 
 _Files = list[list[str]]
@@ -70,7 +70,7 @@ def _metric_names(text: str) -> list[str]:
 
 
 def evaluate(options: Options) -> None:
-    """Score translations against references: BLEU, chrF, NIST, PER and triples.
+    """Score translations against references: BLEU, chrF, NIST, PER, triples and RIBES.
 
     The columns are file, metric, value and signature; --bootstrap adds low, high and p.
     """
@@ -103,14 +103,30 @@ def _measure(
     name: str, systems: _Files, references: _Files, options: Options
 ) -> "list[list[Measurement]]":
     """For each score that the metric gives, the measurement of each system."""
-    from fsmt.evaluation.metrics import measure_bleu, measure_chrf, measure_nist, measure_per
+    from fsmt.evaluation.metrics import (
+        measure_bleu,
+        measure_chrf,
+        measure_nist,
+        measure_per,
+        measure_ribes,
+    )
 
     if name == "triples":
         return _measure_triples(systems, references, options)
     if name == "chrf":
         return [[measure_chrf(lines, references, options.lowercase) for lines in systems]]
-    measure = {"bleu": measure_bleu, "nist": measure_nist, "per": measure_per}[name]
-    return [[measure(lines, references, options.tokenize, options.lowercase) for lines in systems]]
+    measures = {
+        "bleu": measure_bleu,
+        "nist": measure_nist,
+        "per": measure_per,
+        "ribes": measure_ribes,
+    }
+    return [
+        [
+            measures[name](lines, references, options.tokenize, options.lowercase)
+            for lines in systems
+        ]
+    ]
 
 
 def _measure_triples(

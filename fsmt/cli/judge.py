@@ -68,10 +68,10 @@ def export(options: Options) -> None:
 
 
 def report(options: Options) -> None:
-    """Count improved, worsened and indefinite lines, and the judges' agreement."""
+    """Count improved, worsened and indefinite lines; test the difference and the agreement."""
     from dataclasses import asdict
 
-    from fsmt.evaluation.judging import OUTCOMES, Key, agreement
+    from fsmt.evaluation.judging import OUTCOMES, Key, agreement, overall_agreement, sign_test
     from fsmt.evaluation.sheet import read_sheet
 
     if len({path.resolve() for path in options.sheets}) < len(options.sheets):
@@ -101,6 +101,8 @@ def report(options: Options) -> None:
             {"judges": [one, other]} | asdict(agreement(judged[one], judged[other]))
             for one, other in combinations(judged, 2)
         ],
+        "alpha": overall_agreement(list(judged.values())),
+        "sign_test": asdict(sign_test(list(judged.values()))),
     }
     write(json.dumps(record, indent=2) + "\n" if options.json else _tables(record))
 
@@ -119,4 +121,9 @@ def _tables(record: dict[str, Any]) -> str:
         percent = "-" if pair["percent"] is None else f"{pair['percent']:.1f}%"
         kappa = "-" if pair["kappa"] is None else f"{pair['kappa']:.3f}"
         rows.append([*pair["judges"], pair["items"], percent, kappa])
+    rows.append([])
+    if record["alpha"] is not None:
+        rows.append([f"Krippendorff's alpha: {record['alpha']:.3f}"])
+    verdict = "sign test: {improved} items improved and {worsened} worsened, p = {p_value:.4f}"
+    rows.append([verdict.format_map(record["sign_test"])])
     return "".join("\t".join(map(str, row)) + "\n" for row in rows)

@@ -7,7 +7,7 @@ from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import asdict, dataclass
 from pathlib import Path
-from typing import Final, Self
+from typing import Any, Final, Self
 
 from fsmt.errors import FsmtError
 from fsmt.files.text_files import atomic_text, read_document
@@ -99,13 +99,54 @@ class Agreement:
 def agreement(one: Mapping[str, str], other: Mapping[str, str]) -> Agreement:
     """How often two judges' outcomes are equal, and Cohen's (1960) kappa."""
     common = [name for name in one if name in other]
-    total = len(common)
-    same = sum(one[name] == other[name] for name in common)
-    first, second = (Counter(judge[name] for name in common) for judge in (one, other))
-    by_chance = sum(first[outcome] * second[outcome] for outcome in OUTCOMES)
-    room = total * total - by_chance
-    return Agreement(
-        total,
-        100 * same / total if total else None,
-        (total * same - by_chance) / room if room else None,
+    if not common:
+        return Agreement(0, None, None)
+    task = _annotation_task([{name: judge[name] for name in common} for judge in (one, other)])
+    # Where both always gave one and the same outcome, chance alone explains their agreement.
+    varies = len({judge[name] for judge in (one, other) for name in common}) > 1
+    return Agreement(len(common), 100 * task.avg_Ao(), task.kappa() if varies else None)
+
+
+def overall_agreement(judges: Sequence[Mapping[str, str]]) -> float | None:
+    """Krippendorff's alpha over the items that several judges judged; None if it is undefined."""
+    times = Counter(name for judge in judges for name in judge)
+    shared = [{name: judge[name] for name in judge if times[name] > 1} for judge in judges]
+    if len({outcome for judge in shared for outcome in judge.values()}) < 2:
+        return None
+    return float(_annotation_task(shared).alpha())
+
+
+def _annotation_task(judges: Sequence[Mapping[str, str]]) -> Any:
+    from nltk.metrics.agreement import AnnotationTask  # Its import takes over a second.
+
+    return AnnotationTask(
+        [(number, *judgement) for number, each in enumerate(judges) for judgement in each.items()]
+    )
+
+
+@dataclass(frozen=True)
+class SignTest:
+    """How many items came out better and worse, and the chance of so uneven a split."""
+
+    improved: int
+    worsened: int
+    p_value: float
+
+
+def sign_test(judges: Sequence[Mapping[str, str]]) -> SignTest:
+    """The two-sided sign test of the system against the baseline.
+
+    Judgements of one item are not independent, so each item counts once, for the side that more
+    judges preferred. Ties are left out.
+    """
+    from scipy.stats import binomtest  # Its import takes over a second.
+
+    balance: Counter[str] = Counter()
+    for judge in judges:
+        for name, outcome in judge.items():
+            balance[name] += (outcome == IMPROVED) - (outcome == WORSENED)
+    improved, worsened = len(+balance), len(-balance)
+    decided = improved + worsened
+    return SignTest(
+        improved, worsened, float(binomtest(improved, decided).pvalue) if decided else 1.0
     )

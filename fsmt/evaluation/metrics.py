@@ -1,4 +1,4 @@
-"""BLEU and chrF by sacreBLEU, NIST and PER: statistics of each segment, and their corpus score.
+"""BLEU and chrF by sacreBLEU, NIST, PER and RIBES: statistics of each segment, and their corpus score.
 
 `references` always holds one list of lines for each reference file.
 """
@@ -99,6 +99,25 @@ def measure_per(
     ]
     signature = _signature(references, tokenize, lowercase)
     return Measurement("PER", signature, rows, lambda row: 100 * row[0] / max(row[1], 1))
+
+
+def measure_ribes(
+    hypotheses: Lines, references: Sequence[Lines], tokenize: str, lowercase: bool
+) -> Measurement:
+    """RIBES in percent: the rank correlation of word order, against each line's best reference.
+
+    Lines where the translation and every reference are empty are not counted.
+    """
+    import nltk  # Its import takes over a second.
+    from nltk.translate.ribes_score import sentence_ribes
+
+    tokenised = zip(*_tokenised(hypotheses, references, tokenize, lowercase), strict=True)
+    rows = [
+        (sentence_ribes(alternatives, tokens), 1) if tokens else (0, any(alternatives))
+        for tokens, alternatives in tokenised
+    ]
+    signature = f"{_signature(references, tokenize, lowercase)}|nltk:{nltk.__version__}"
+    return Measurement("RIBES", signature, rows, lambda row: 100 * row[0] / max(row[1], 1))
 
 
 def bleu_metric(tokenize: str, lowercase: bool = False) -> BLEU:

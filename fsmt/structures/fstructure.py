@@ -1,6 +1,6 @@
 """F-structures: predicates with atomic features and labelled grammatical functions."""
 
-from typing import Final
+from typing import Any, Final
 
 ROOT: Final = "ROOT"
 SUBJ: Final = "SUBJ"
@@ -160,3 +160,26 @@ class FStructure:
         """The source word of a node, or "" if it is not known."""
         position = self.nodes[index].position
         return self.words[position] if 0 <= position < len(self.words) else ""
+
+    def to_networkx(self) -> Any:
+        """The structure as a `networkx.MultiDiGraph` whose nodes are the preorder numbers.
+
+        A node has `pred`, `cat` and its features as attributes. An edge leads from a mother to a
+        daughter and has its `function`; `shared` is true where the daughter has another mother.
+        """
+        import networkx
+
+        graph = networkx.MultiDiGraph()
+        numbers = {id(node): number for number, node in enumerate(self.nodes)}
+        for number, node in enumerate(self.nodes):
+            graph.add_nodes_from(
+                [(number, node.features.values | {"pred": node.pred, "cat": node.cat})]
+            )
+        for number, node in enumerate(self.nodes):
+            for daughter in self.daughters[number]:
+                function = self.nodes[daughter].function
+                graph.add_edge(number, daughter, function=function, shared=False)
+            for function, argument in node.shared:
+                if id(argument) in numbers:
+                    graph.add_edge(number, numbers[id(argument)], function=function, shared=True)
+        return graph

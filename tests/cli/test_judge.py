@@ -50,6 +50,9 @@ def test_judgements_are_unblinded(run, rows):
         "",
         "judge\tjudge\titems\tagreement\tkappa",
         f"one.csv\ttwo.csv\t7\t85.7%\t{(6 / 7 - 26 / 49) / (1 - 26 / 49):.3f}",
+        "",
+        f"Krippendorff's alpha: {1 - 13 / (9 * 5):.3f}",
+        "sign test: 4 items improved and 2 worsened, p = 0.6875",
     ]
     report = json.loads(run(*REPORT, "one.csv", "--json")[1])
     assert (report["version"], report["total"]["improved"], report["agreement"]) == (1, 5, [])

@@ -1,6 +1,6 @@
 import pytest
 
-from fsmt.evaluation.judging import Agreement, agreement, differing_lines, draw_items
+from fsmt.evaluation.judging import Agreement, agreement, differing_lines, draw_items, sign_test
 
 
 def test_kappa_of_a_worked_example():
@@ -27,3 +27,11 @@ def test_the_draw_is_shuffled_balanced_and_seeded():
     assert sum(item.system_side == "A" for item in items.values()) == 20
     assert items == draw_items(range(100), 40, 1, "texts")
     assert not items.keys() & draw_items(range(100), 40, 2, "texts").keys()
+
+
+def test_the_sign_test_counts_each_item_once_and_leaves_out_ties():
+    judge = dict.fromkeys("abcdef", "improved") | {"g": "indefinite"}
+    assert sign_test([judge]).p_value == pytest.approx(2 / 2**6)
+    assert sign_test([judge, judge]) == sign_test([judge])
+    assert sign_test([judge, {"a": "worsened"}]).improved == 5
+    assert sign_test([{}]).p_value == 1

@@ -7,7 +7,7 @@ import sacrebleu
 from nltk.translate import nist_score
 
 from fsmt.errors import FsmtError
-from fsmt.evaluation.metrics import corpus_bleu, corpus_chrf, corpus_nist, corpus_per
+from fsmt.evaluation.metrics import corpus_bleu, corpus_chrf, corpus_nist, corpus_per, measure_ribes
 
 
 def test_bleu_of_a_worked_example():
@@ -81,3 +81,10 @@ def test_per_ignores_order_and_counts_missing_and_extra_words():
     assert corpus_per(["c b a"], [["a b c"]]).value == 0
     assert corpus_per(["a x", "a b b b"], [["a b c d", "a b"]]).value == pytest.approx(500 / 6)
     assert corpus_per(["a x"], [["a b c d"], ["x y"]]).value == 50
+
+
+def test_ribes_is_the_share_of_word_pairs_in_order():
+    references = [["a b c d", "", "e f"]]
+    assert measure_ribes(["a b d c", "", ""], references, "none", False).score().value == (
+        pytest.approx(100 * (5 / 6 + 0) / 2)
+    )
