@@ -1,4 +1,4 @@
-"""BLEU and chrF by sacreBLEU, NIST, PER and RIBES: statistics of each segment, and their corpus score.
+"""BLEU, chrF, NIST, PER and RIBES: statistics of each segment, and their corpus score.
 
 `references` always holds one list of lines for each reference file.
 """

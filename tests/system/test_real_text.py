@@ -119,8 +119,8 @@ def test_regular_endings(forms):
 @pytest.mark.parametrize(
     "line",
     [
-        "Ich kann Tom zu keiner Entscheidung bewegen.",
-        "Er kann weder lesen noch schreiben.",
+        "Wir konnten den Nachbarn zu keiner Antwort bewegen.",
+        "Die Gäste wollen weder singen noch tanzen.",
         "Haben Sie ein Zimmer frei?",
         "Wann kommt <b>der Zug</b> im Bahnhof an?",
         "Der Hund schläft. Er sagte „Hallo“ zu {name}.",
