@@ -1,4 +1,7 @@
-"""Node alignment of f-structures, by the three methods of Graham and van Genabith (2012)."""
+"""Node alignment of f-structures, by the three methods of Graham and van Genabith (2012).
+
+SF-GDF, DS-INT and DS-GDF are defined in their section 2.1.
+"""
 
 from collections.abc import Sequence
 from typing import Literal

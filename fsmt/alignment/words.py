@@ -25,6 +25,8 @@ _logger = logging.getLogger(__name__)
 
 
 class _Direction(NamedTuple):
+    """One run of the aligner: which side is given, and which it generates."""
+
     given: list[list[str]]
     generated: list[list[str]]
     seed: int

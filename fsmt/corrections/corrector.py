@@ -37,7 +37,7 @@ _LEAST_PLURAL_EVIDENCE = 10
 
 @dataclass(frozen=True)
 class Corrections:
-    """The files' contents, so that a cluster's workers need not see the files."""
+    """A user's glossary terms and rules. They are held here, so workers need not see the files."""
 
     terms: list[Term] = field(default_factory=list)
     rules: list[WrittenRule] = field(default_factory=list)
@@ -97,6 +97,8 @@ class Corrected:
 
 
 class Corrector:
+    """Prepares a source f-structure for the decoder, forcing terms, rules and names."""
+
     def __init__(
         self,
         model: ModelFolder,

@@ -12,6 +12,8 @@ _PARTICIPLE_INFIX = "ge"  # of the languages that join particles to their verbs
 
 
 class Lexicon:
+    """Looks up single source words in a model's rules."""
+
     def __init__(self, matcher: Matcher, grammar: Grammar) -> None:
         self._matcher = matcher
         single = {"", *(end for end, _ in grammar.endings if len(end) <= _LONGEST_ENDING)}

@@ -25,6 +25,8 @@ _LEAST_EVIDENCE = 5  # for a phrase such as "Herr Präsident"
 
 
 class TitledNames:
+    """Finds the names that follow titles such as "Herr", and the greetings around them."""
+
     def __init__(
         self,
         matcher: Matcher,

@@ -101,6 +101,8 @@ def split_rule(
 
 
 class _Parser:
+    """Parses the text of one rule."""
+
     def __init__(self, text: str) -> None:
         self._pieces: list[str] = _PIECE.findall(text)[::-1]
 

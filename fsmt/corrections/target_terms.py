@@ -18,12 +18,16 @@ _INFLECTED = (*NOMINAL, "VERB", "AUX", "ADJ")
 
 @dataclass(frozen=True)
 class TargetTerm:
+    """The target nodes of a glossary term, with the words that stand unchanged."""
+
     nodes: list[TargetNode]
     wordings: dict[int, Wording] = field(default_factory=dict)
     is_plural: bool = False
 
 
 class TargetTerms:
+    """Builds the target nodes of glossary terms from their text."""
+
     def __init__(
         self, grammar: Grammar, analyse: Callable[[list[str]], list[Token]], language: str
     ) -> None:

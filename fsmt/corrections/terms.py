@@ -39,6 +39,8 @@ class _Reading:
 
 
 class TermFinder:
+    """Finds where a glossary's source terms occur in an f-structure."""
+
     def __init__(
         self,
         terms: list[Term],

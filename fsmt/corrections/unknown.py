@@ -14,6 +14,8 @@ _COUNT_OF_GIVEN_WORDS = 100
 
 
 class UnknownWords:
+    """Replaces each word that has no rule by known words, where it can."""
+
     def __init__(self, matcher: Matcher, grammar: Grammar, given: Collection[str] = ()) -> None:
         """The `given` words count as known: the user has said how to translate them."""
         self._given = given

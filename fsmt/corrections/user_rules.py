@@ -16,6 +16,8 @@ _MAX_ATTEMPTS = 1000  # at matching one rule at one node
 
 
 class UserRules:
+    """A user's hand-written rules, ready to be forced wherever they match."""
+
     def __init__(self, rules: list[WrittenRule], lexicon: Lexicon) -> None:
         self._lexicon = lexicon
         self.preds = {node.pred for rule in rules for node in rule.source if not node.is_variable}

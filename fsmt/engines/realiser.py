@@ -27,6 +27,8 @@ from fsmt.resources import GRAMMARS
 
 
 class Realiser:
+    """Loads the parts of a model that generate, and makes generators from them."""
+
     def __init__(self, model: ModelFolder) -> None:
         language = Language.of_model(model, "target")
         self.grammar = language.grammar

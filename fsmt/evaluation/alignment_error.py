@@ -18,7 +18,7 @@ _POSSIBLE = re.compile(r"([0-9]+)[?pP]([0-9]+)")
 
 
 class GoldLinks(NamedTuple):
-    """The possible links include the sure ones."""
+    """People's word links for one sentence pair. The possible links include the sure ones."""
 
     sure: set[Link]
     possible: set[Link]

@@ -38,7 +38,10 @@ class Item:
 
 @dataclass(frozen=True)
 class Key:
-    """`items` is in the order of the sheet, by the names that the sheet gives them."""
+    """The record that unblinds a sheet: which line and which system stand behind each item.
+
+    `items` is in the order of the sheet, by the names that the sheet gives them.
+    """
 
     baseline: str
     system: str
@@ -89,7 +92,7 @@ def draw_items(lines: Sequence[int], count: int, seed: int, texts: object) -> di
 
 @dataclass(frozen=True)
 class Agreement:
-    """Over the items that two judges both judged. None is a figure that is not defined."""
+    """Two judges' agreement on the items that both judged. An undefined figure is None."""
 
     items: int
     percent: float | None

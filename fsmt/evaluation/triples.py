@@ -2,6 +2,8 @@
 
 A triple is a dependency, SUBJ(enhance, proposal), or an atomic feature, TENSE(enhance, future).
 Punctuation is no morpho-syntax, so its features give no triples.
+
+The method is in section 7 of the paper.
 """
 
 from collections import Counter

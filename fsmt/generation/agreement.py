@@ -29,6 +29,8 @@ _UNSPECIFIC_SUBJECT: Final = {"PERS": "3", "NUM": "sing", "GEND": "neut"}
 
 
 class Agreement:
+    """Works out the features that a node's words must agree in."""
+
     def __init__(self, rules: ConcordRules, lexicon: Lexicon, government: Government) -> None:
         self._rules = rules
         self._lexicon = lexicon

@@ -31,6 +31,8 @@ _UNINFLECTED: Final = ("ADV", "PART", "CCONJ", "SCONJ")
 
 
 class ConcordPlanner(Planner):
+    """The planner of a language whose words agree in case, gender and number."""
+
     def __init__(self, grammar: Grammar, lexicon: Lexicon, government: Government) -> None:
         super().__init__(grammar)
         self._rules = grammar.concord

@@ -11,7 +11,7 @@ _CATEGORIES = ("NOUN", "VERB", "ADJ")
 
 
 class Endings:
-    """An `endings.toml`."""
+    """A language's rules for regular endings, read from its `endings.toml`."""
 
     def __init__(self, path: Path) -> None:
         table = tomllib.loads(path.read_text(encoding="utf-8"))

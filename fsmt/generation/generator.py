@@ -1,4 +1,7 @@
-"""From an f-structure to its k best strings."""
+"""From an f-structure to its k best strings.
+
+It does the work of XLE's generator in Graham and van Genabith (2012), section 5.
+"""
 
 from typing import Final
 
@@ -30,7 +33,10 @@ class Generated:
 
 
 class Generator:
-    """Each distinct subtree is realised once, until `forget` is called for the next sentence."""
+    """Turns f-structures into ranked strings, from the leaves up.
+
+    Each distinct subtree is realised once, until `forget` is called for the next sentence.
+    """
 
     def __init__(
         self,

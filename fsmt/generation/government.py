@@ -61,7 +61,7 @@ def case_parts(rules: ConcordRules) -> list[list[str]]:
 
 
 class Government:
-    """Gives the first case that the grammar allows."""
+    """Chooses a dependent's case. This base class gives the first that the grammar allows."""
 
     def __init__(self, rules: ConcordRules) -> None:
         self.rules = rules
@@ -76,6 +76,8 @@ class Government:
 
 
 class LearnedGovernment(Government):
+    """Ranks the allowed cases with a network that was trained on target text."""
+
     def __init__(self, rules: ConcordRules, network: Network) -> None:
         super().__init__(rules)
         self._network = network

@@ -27,6 +27,8 @@ _OF_AN_ADNOMINAL: Final = ("CASE", "NUM", "GEND", "ANIM", "DEGREE", "DECLENSION"
 
 
 class WordChooser:
+    """Gives a node its head word and auxiliaries, each with the features to inflect it for."""
+
     def __init__(self, grammar: Grammar, lexicon: Lexicon) -> None:
         self._grammar = grammar
         self._rules = grammar.concord

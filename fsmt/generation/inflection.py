@@ -19,7 +19,9 @@ Forms = list[tuple[str, float]]
 
 
 class Inflector:
-    """`attested` maps "lemma, category, slot" to forms with log probabilities.
+    """Gives the forms of a lemma, as the training text showed them or by suffix rules.
+
+    `attested` maps "lemma, category, slot" to forms with log probabilities.
 
     `rules` maps "category, slot, end of lemma" to (letters to remove, letters to add).
     """

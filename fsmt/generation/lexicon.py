@@ -21,7 +21,10 @@ _TRUST: Final = 3
 
 
 class Lexicon:
-    """The tables hold what the training text showed. The inflector answers for other lemmas."""
+    """The fixed properties of target lemmas, such as a noun's gender.
+
+    The tables hold what the training text showed. The inflector answers for other lemmas.
+    """
 
     def __init__(self, tables: dict[str, dict[str, str]], morphology: Morphology | None) -> None:
         self._tables = tables

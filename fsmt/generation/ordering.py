@@ -25,6 +25,8 @@ _CACHE_LIMIT: Final = 100_000
 
 
 class Order:
+    """One order of a phrase's units, with its score."""
+
     def __init__(self, units: list[int], score: float) -> None:
         self.units = units
         self.score = score
@@ -83,6 +85,8 @@ class _Described:
 
 
 class OrderModel:
+    """Finds the most likely orders of a phrase's units."""
+
     def __init__(self, network: Network, uses_source_order: bool) -> None:
         self._network = network
         self._uses_source_order = uses_source_order

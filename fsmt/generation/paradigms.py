@@ -18,6 +18,8 @@ _TRUST_IN_GUESS: Final = 0.5
 
 
 class ParadigmInflector(Inflector):
+    """An inflector that takes its forms from the language's full paradigms."""
+
     def __init__(self, table: Inflector, morphology: Morphology, spelling: Spelling) -> None:
         super().__init__(table.attested, table.rules)
         self._morphology = morphology

@@ -24,6 +24,8 @@ _MAX_EPOCHS = 60
 
 @dataclass(frozen=True)
 class Schedule:
+    """The size of a choice network, and how long and how fast it is trained."""
+
     width: int = 64
     epochs: int = 3
     rate: float = 0.4

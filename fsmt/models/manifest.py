@@ -30,7 +30,10 @@ Kind = TypeVar("Kind")
 
 @dataclass(frozen=True)
 class FileEntry:
-    """`path` is relative to the model's folder or, if `shipped`, to the package's data."""
+    """One file of a model, with the size and checksum that it must have.
+
+    `path` is relative to the model's folder or, if `shipped`, to the package's data.
+    """
 
     path: str
     size: int

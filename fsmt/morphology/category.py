@@ -24,18 +24,22 @@ class Tables:
     edits: list[list[str]]
     shapes: list[str]  # the tags of a paradigm
     classes: list[str]  # a shape, then the edits of each of its slots, best first: "3 0 5,6"
-    backward_lemmas: list[str]  # sorted without regard to case, so that rhymes are neighbours
+    backward_lemmas: list[str]  # sorted without regard to case, so that like endings adjoin
     lemma_classes: list[int]
     lemma_splits: list[int]  # the length of each separable prefix
 
 
 @dataclass(frozen=True)
 class Paradigm:
+    """The edits that make each form of the lemmas of one inflection class."""
+
     shape: int
     slots: dict[int, tuple[Edit, ...]]  # by tag; those of a noun's usual gender come first
 
 
 class Category:
+    """One part of speech of an inflector, with lookups by lemma and by ending."""
+
     def __init__(self, upos: str, tables: Tables) -> None:
         self.upos = upos
         self.tables = tables
@@ -77,7 +81,7 @@ class Category:
             end += 1
         return range(start, end)
 
-    def rhymes(self, ending: str) -> range:
+    def ending_in(self, ending: str) -> range:
         key = fold(ending[::-1])
         return range(bisect_left(self._keys, key), bisect_left(self._keys, key + "\U0010ffff"))
 

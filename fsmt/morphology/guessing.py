@@ -27,9 +27,11 @@ _RIVAL_SHARE: Final = 0.2
 
 
 class Guesser:
+    """Guesses a lemma's forms by a vote among the lemmas that share its ending."""
+
     def __init__(self, category: Category) -> None:
         self._category = category
-        self._rhyming = lru_cache(CACHE_SIZE)(self._count_rhyming)
+        self._classes_by_ending = lru_cache(CACHE_SIZE)(self._count_classes)
         self._agreement = lru_cache(CACHE_SIZE)(self._weigh_agreement)
         self._insertions = lru_cache(CACHE_SIZE)(self._share_insertions)
         self.split = lru_cache(CACHE_SIZE)(self._split)
@@ -85,23 +87,23 @@ class Guesser:
         return Counter(votes)
 
     def _models(self, lemma: str) -> Iterator[_Classes]:
-        """The classes of ever more distant rhymes."""
+        """The inflection classes of the lemmas that share ever shorter endings with this one."""
         category = self._category
         endings = [""]
-        while len(endings) <= len(lemma) and category.rhymes(lemma[-len(endings) :]):
+        while len(endings) <= len(lemma) and category.ending_in(lemma[-len(endings) :]):
             endings.append(fold(lemma[-len(endings) :]))
         previous = None
         for ending in reversed(endings):
             if len(ending) >= _MEMBER_LETTERS and len(lemma) - len(ending) != 1:
                 members = category.spellings(ending)
                 yield [(category.tables.lemma_classes[n], _MEMBER_VOTES) for n in members]
-            if (rhymes := category.rhymes(ending)) != previous:
-                previous = rhymes
-                yield self._rhyming(ending)
+            if (lemmas := category.ending_in(ending)) != previous:
+                previous = lemmas
+                yield self._classes_by_ending(ending)
 
-    def _count_rhyming(self, ending: str) -> _Classes:
-        rhymes = self._category.rhymes(ending)
-        classes = self._category.tables.lemma_classes[rhymes.start : rhymes.stop]
+    def _count_classes(self, ending: str) -> _Classes:
+        lemmas = self._category.ending_in(ending)
+        classes = self._category.tables.lemma_classes[lemmas.start : lemmas.stop]
         return Counter(classes).most_common(_CLASSES_ASKED)
 
     def _edit(self, paradigm: Paradigm, request: Request) -> Edit | None:
@@ -153,7 +155,7 @@ class Guesser:
         if beginning:
             classes = self._by_beginning.get(beginning, Counter()).most_common(_CLASSES_ASKED)
         else:
-            classes = self._rhyming(ending)
+            classes = self._classes_by_ending(ending)
         for model, count in classes:
             if edit := self._edit(self._category.paradigm(model), request):
                 counts[edit.insertion] += count

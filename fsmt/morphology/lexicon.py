@@ -16,11 +16,15 @@ _NOUN_FEATURES: Final[tuple[str, ...]] = ("Gender", "Animacy")
 
 
 class Form(NamedTuple):
+    """An inflected form. It is `known` if the lexicon has it, and else a guess."""
+
     text: str
     known: bool  # from the lexicon, not guessed
 
 
 class Reading(NamedTuple):
+    """One analysis of a word form."""
+
     lemma: str
     upos: str
     features: Mapping[str, str]

@@ -21,6 +21,8 @@ _NOT_WORDS: Final = ("PUNCT", "SYM", "X")
 
 
 class Row(NamedTuple):
+    """One form of a lemma, with how much it counts in training."""
+
     form: str
     lemma: str
     upos: str

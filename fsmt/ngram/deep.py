@@ -2,6 +2,8 @@
 
 To score a tree, step from `begin` to the root and from each node's state to its dependents, and
 add `end` at each leaf.
+
+This is equation 4 of their section 3, and with order 3 equation 5.
 """
 
 from collections.abc import Iterable, Sequence

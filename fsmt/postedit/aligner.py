@@ -41,7 +41,10 @@ _QUOTES = frozenset('"„“”«»')
 
 
 class LemmaAligner:
-    """`lemmas` and `tags` count the links between source and target lemmas, and their tags."""
+    """Links the words of one sentence pair.
+
+    `lemmas` and `tags` count the links between source and target lemmas, and their tags.
+    """
 
     def __init__(self, lemmas: Counts, tags: Counts) -> None:
         self._lemmas, self._tags = lemmas, tags

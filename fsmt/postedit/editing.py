@@ -11,7 +11,10 @@ from fsmt.structures.tree import Tree
 
 @dataclass(frozen=True)
 class Change:
-    """`before`, which began at offset `start` of the line as it then was, became `after`."""
+    """One edit that a rule made to a line.
+
+    `before`, which began at offset `start` of the line as it then was, became `after`.
+    """
 
     rule: str
     before: str
@@ -21,7 +24,10 @@ class Change:
 
 @dataclass(frozen=True)
 class Edited:
-    """`retagged` names, once for each time, the rules that corrected the analysis only."""
+    """A repaired line, with its changes in order.
+
+    `retagged` names, once for each time, the rules that corrected the analysis only.
+    """
 
     text: str
     changes: tuple[Change, ...] = ()

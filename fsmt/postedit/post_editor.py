@@ -38,7 +38,7 @@ def post_editing_language(code: str) -> Language:
 
 
 class PostEditor:
-    """Use one post-editor in one thread at a time."""
+    """Repairs machine-translated Czech, given its source. Use it in one thread at a time."""
 
     def __init__(self, model: ModelFolder, disabled: Iterable[str] = ()) -> None:
         self.disabled = named_rules([disabled] if isinstance(disabled, str) else disabled)

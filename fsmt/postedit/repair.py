@@ -15,6 +15,8 @@ _EDGE_MARKS = re.compile(r"^\W+|('s)?\W*$")
 
 @dataclass(frozen=True)
 class Knowledge:
+    """What the rules know of Czech apart from any line."""
+
     lexicon: Lexicon
     valency: Valency
     thresholds: Thresholds
@@ -22,7 +24,10 @@ class Knowledge:
 
 @dataclass
 class Repair:
-    """`line` is the translation. `retagged` counts the changes to its tags and edges."""
+    """The state of one line while the rules run over it.
+
+    `line` is the translation. `retagged` counts the changes to its tags and edges.
+    """
 
     source: Line
     line: Line

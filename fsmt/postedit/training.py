@@ -34,7 +34,10 @@ _BATCH = 100_000
 
 @dataclass(frozen=True)
 class ValencyFiles:
-    """`dev` is a source, a system's translation of it, and a reference."""
+    """The text that the valency models are trained and tuned on.
+
+    `dev` is a source, a system's translation of it, and a reference.
+    """
 
     source: Path
     target: Path

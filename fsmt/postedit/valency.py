@@ -28,7 +28,10 @@ class Argument:
 
 
 class Valency:
-    """Model 1 is P(formeme | parent, English formeme); model 2 knows the noun's lemma as well."""
+    """The counts of Deepfix's valency models (section 5.1 of the paper).
+
+    Model 1 is P(formeme | parent, English formeme); model 2 knows the noun's lemma as well.
+    """
 
     def __init__(self, counts: Mapping[str, Mapping[str, int]]) -> None:
         self._counts = counts

@@ -32,7 +32,7 @@ def write_corpus(
 
 
 class CorpusReader:
-    """Hands out the `lines` of a corpus unparsed, as a search needs few of them."""
+    """Reads a packed corpus. Its `lines` stay unparsed until a search needs one."""
 
     def __init__(self, path: Path) -> None:
         self._path = path

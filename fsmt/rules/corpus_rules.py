@@ -92,6 +92,8 @@ def instances_of(packed: PackedRules, key: str) -> list[Instance]:
 
 
 class CorpusRules(RuleSource):
+    """Extracts and scores the rules of a source side from the packed corpus, on demand."""
+
     def __init__(self, pairs: list[AlignedPair], extraction: Extraction) -> None:
         self._extraction = extraction
         self._writer = RuleWriter(

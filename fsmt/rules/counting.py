@@ -1,4 +1,8 @@
-"""From rule instances to rules with probabilities. Shards are counted apart and merged on disk."""
+"""From rule instances to rules with probabilities. Shards are counted apart and merged on disk.
+
+A rule's probability in each direction is its relative frequency: Graham and van Genabith (2012),
+section 2.2, equation 3.
+"""
 
 import heapq
 import pickle

@@ -2,6 +2,8 @@
 
 A pair is packed as a tree of minimal rules, one for each frontier pair. Every rule is a connected
 set of those; the frontier pairs just below the set are its variables.
+
+The rules are those consistent with the node alignment: Graham and van Genabith (2012), section 2.2.
 """
 
 from typing import Final
@@ -17,7 +19,7 @@ _COMPLEMENTS: Final = {OBJ, XCOMP, COMP, PREDLINK}
 
 
 class Attachment:
-    """A dependent that a generalised rule leaves open: its source node, target site and link."""
+    """A dependent that a generalised rule leaves open: its source node, target mother and link."""
 
     def __init__(self, dependent: int, site: int, label: str) -> None:
         self.dependent = dependent
@@ -47,6 +49,8 @@ class Instance:
 
 
 class MinimalRule:
+    """The smallest rule that is rooted at one aligned pair of nodes."""
+
     def __init__(self, source: int, target: int) -> None:
         self.source = source
         self.target = target

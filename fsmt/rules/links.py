@@ -12,7 +12,9 @@ _DISPENSABLE: Final = {"DET", "PRON", "PART", "ADV", "ADP", "SCONJ", "CCONJ", "I
 
 
 class Link:
-    """Written "FUNCTION", "FUNCTION preposition INNER" if it adds a preposition, or "-".
+    """How a translated dependent hangs from its target mother.
+
+    Written "FUNCTION", "FUNCTION preposition INNER" if it adds a preposition, or "-".
 
     A leading "^" drops the source preposition and translates what stands under it.
     """

@@ -1,4 +1,7 @@
-"""Finding the cores that match at a node of the input."""
+"""Finding the rules that match at a node of the input.
+
+They are looked up by *core*: a rule's source side without its variables.
+"""
 
 from collections.abc import Callable
 from typing import Final
@@ -41,6 +44,8 @@ class Match:
 
 
 class Matcher:
+    """Matches the input against the rules' source sides, growing each a node at a time."""
+
     def __init__(self, source: RuleSource, allows: Callable[[Rule], bool] | None = None) -> None:
         """If `allows` is given, the rules that it refuses are left out."""
         self.source = source

@@ -47,6 +47,8 @@ class Side:
 
 
 class AlignedPair:
+    """A source and a target f-structure, with the links between their nodes."""
+
     def __init__(
         self, source: FStructure, target: FStructure, links: list[tuple[int, int]]
     ) -> None:

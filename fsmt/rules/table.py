@@ -79,6 +79,8 @@ def _blocks(cores: Iterable[tuple[str, list[str]]]) -> Iterator[tuple[list[str],
 
 
 class RuleTable(RuleSource):
+    """A stored rule table, which gives the rules of a source side by its key."""
+
     def __init__(self, path: Path) -> None:
         self._path = path
         self._blocks: dict[int, list[str]] = {}

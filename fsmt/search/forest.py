@@ -49,6 +49,8 @@ class Derivation:
 
 
 class Vertex:
+    """A node of the forest. It finds its derivations on demand, best first."""
+
     def __init__(self) -> None:
         self.edges: list[Edge] = []
         self._best_score = NO_SCORE

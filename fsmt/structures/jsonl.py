@@ -92,6 +92,8 @@ def _text(record: Any, name: str) -> str:
 
 
 class _SentenceReader:
+    """Builds one f-structure from its JSON, checking each field."""
+
     def __init__(self) -> None:
         self._numbered: dict[int, Node] = {}
         self._references: list[tuple[Node, str, int]] = []

@@ -35,6 +35,8 @@ def usable_lines(source: TextFile, target: TextFile, max_words: int) -> set[int]
 
 @dataclass(frozen=True)
 class Bitext:
+    """The f-structures of both sides of a corpus, line by line."""
+
     source: AnalysedText
     target: AnalysedText
 

@@ -39,6 +39,8 @@ _WORD_LIST_WEIGHT = 0.5
 
 @dataclass(frozen=True)
 class ParallelText:
+    """All that a model is trained on: the two languages, the corpus, and any further text."""
+
     source_language: Language
     target_language: Language
     source: TextFile

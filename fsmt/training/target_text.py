@@ -21,6 +21,8 @@ from fsmt.training.stages import Stages
 
 @dataclass(frozen=True)
 class TargetText:
+    """The analysed target text: the corpus's own side, then any monolingual parts."""
+
     language: Language
     parts: list[AnalysedText]
 

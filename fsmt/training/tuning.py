@@ -32,6 +32,8 @@ UNTUNED_FEATURES = ("polarity",)
 
 @dataclass(frozen=True)
 class DevSet:
+    """A development set: source text and one or more reference translations."""
+
     source: TextFile
     references: list[TextFile]
 

@@ -59,6 +59,8 @@ def _note(counts: dict[str, Counter[str]], name: str, text: str) -> None:
 
 
 class _Choice:
+    """One decision of a training pair, kept until it becomes an example."""
+
     def __init__(self, features: list[str], candidates: CandidateSet, gold: int) -> None:
         self.features = features
         self.candidates = candidates
@@ -68,7 +70,10 @@ class _Choice:
 
 
 class ChoiceExamples:
-    """Without a matcher, no examples of rule choice are made."""
+    """Collects the choice network's training examples from aligned pairs.
+
+    Without a matcher, no examples of rule choice are made.
+    """
 
     def __init__(
         self,

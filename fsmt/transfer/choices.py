@@ -1,4 +1,8 @@
-"""The choice model: how likely each rule, link and feature bundle is in its context."""
+"""The choice model: how likely each rule, link and feature bundle is in its context.
+
+The network is fsmt's addition. It takes the place of the factored model of morphology in Graham and
+van Genabith (2012), section 4.
+"""
 
 from typing import Final
 
@@ -30,18 +34,24 @@ _CACHED_FEATURES: Final = 20_000
 
 
 class ScoredLink:
+    """A way to attach a dependent, with its log probability in context."""
+
     def __init__(self, link: Link, log_p: float) -> None:
         self.link = link
         self.log_p = log_p
 
 
 class ScoredFeatures:
+    """A target node's features, with their log probability in context."""
+
     def __init__(self, features: Features, log_p: float) -> None:
         self.features = features
         self.log_p = log_p
 
 
 class ChoiceModel:
+    """Asks the choice network which rules, links and features suit a source node."""
+
     def __init__(self, network: Network, inventory: Inventory, uses_words: bool) -> None:
         self._network = network
         self._uses_words = uses_words

@@ -3,6 +3,9 @@
 A hypothesis translates a source node in a *setting*: its target function, its mother, and the
 state of the deep language model. Hypotheses that leave a dependent in the same setting recombine,
 so the search builds a forest, from which the m best distinct structures are read lazily.
+
+This is the decoder of Graham and van Genabith (2012), section 4. A hypothesis is scored by the log-
+linear model of equation 1, with the deep language model of equation 5 inside the search.
 """
 
 from typing import Final
@@ -28,6 +31,8 @@ _LOOSENESS: Final = 0.3
 
 
 class Decoder:
+    """Transfers a source f-structure into its m best target f-structures."""
+
     def __init__(
         self,
         matcher: Matcher,
@@ -130,6 +135,8 @@ class _Item:
 
 
 class _Hypothesis:
+    """One rule that is tried for a source node in a setting."""
+
     def __init__(self, item: _Item, option: Option) -> None:
         self.item = item
         self.option = option
@@ -141,6 +148,8 @@ class _Hypothesis:
 
 
 class _Search:
+    """The beam search over one sentence."""
+
     def __init__(self, decoder: Decoder, chart: OptionChart, beam: int, margin: float) -> None:
         self._choices = decoder.choices
         self._model = decoder.deep_model

@@ -1,4 +1,8 @@
-"""The rules that apply at each node of one input, scored before their setting is known."""
+"""The rules that apply at each node of one input, scored before their setting is known.
+
+The features are those of Graham and van Genabith (2012), sections 2.2 and 6. A word that no rule
+covers is copied, by the default rule of their footnote 9.
+"""
 
 from typing import Final
 

@@ -6,6 +6,8 @@ from fsmt.structures.fstructure import FStructure, Node
 
 
 class Polarity:
+    """Tells which source and target words negate, so that both sides can be compared."""
+
     def __init__(self, source: Grammar, target: Grammar) -> None:
         self._source_words = source.negative_words
         self._target_words = target.negative_words

@@ -1,4 +1,8 @@
-"""Reranking of the m×k strings that the generator makes of the decoder's structures."""
+"""Reranking of the m×k strings that the generator makes of the decoder's structures.
+
+The features of the string join those of the structure here: Graham and van Genabith (2012), section
+5.
+"""
 
 from fsmt.generation.generator import Generated, Generator
 from fsmt.generation.phrases import Phrase
@@ -37,6 +41,8 @@ class Candidate:
 
 
 class Reranker:
+    """Generates strings for the decoder's structures, and ranks them by all features."""
+
     def __init__(self, generator: Generator, weights: dict[str, float]) -> None:
         self._generator = generator
         self._lm = weights.get("lm", 0.0)

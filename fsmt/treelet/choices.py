@@ -38,7 +38,7 @@ def _ranks(cores: list[TreeletPair]) -> dict[str, int]:
 
 
 class ChoiceExamples:
-    """Each choice is judged by counts that leave it out."""
+    """Collects the choice model's training examples. Each is judged by counts that leave it out."""
 
     def __init__(self, table: TreeletTable, free: list[str]) -> None:
         self.examples = Examples()
@@ -88,12 +88,16 @@ class ChoiceExamples:
 
 
 class Suffix:
+    """The free words that may follow a translation, with their log probability."""
+
     def __init__(self, words: list[str], log_probability: float) -> None:
         self.words = words
         self.log_probability = log_probability
 
 
 class ChoiceModel:
+    """Asks the choice network about the translations of each source word."""
+
     def __init__(self, network: Network, table: TreeletTable, free: list[str]) -> None:
         self.network = network
         self.free = free

@@ -1,4 +1,7 @@
-"""The treelet decoder: match, order, search, and rescore the best strings with the tree LM."""
+"""The treelet decoder: match, order, search, and rescore the best strings with the tree LM.
+
+The system is that of Quirk and Corston-Oliver (2006).
+"""
 
 from fsmt.ngram.model import LanguageModel, State
 from fsmt.search.forest import Derivation, Vertex
@@ -44,6 +47,8 @@ class Translation:
 
 
 class Decoder:
+    """Translates a source dependency tree into its best target strings."""
+
     def __init__(
         self,
         table: TreeletTable,

@@ -116,7 +116,7 @@ class Extractor:
 
 
 class TreeletCounter:
-    """Keeps the instances in files, and only the counts of target sides in memory."""
+    """Counts treelet pairs. Instances go to files, and only target sides' counts stay in memory."""
 
     def __init__(self, folder: Path, lexical: LexicalWeights, max_words: int, max_gaps: int):
         self._folder = folder
@@ -176,6 +176,8 @@ class TreeletCounter:
 
 
 class _Tally:
+    """The instances of one treelet pair."""
+
     def __init__(self, target: str, slots: str) -> None:
         self.target = target
         self.slots = slots

@@ -48,7 +48,10 @@ class Option:
 
 
 class Matcher:
-    """The options of one sentence. `choices` has an item for each word, or none at all."""
+    """Finds and scores the treelet pairs that match one sentence.
+
+    The options of one sentence. `choices` has an item for each word, or none at all.
+    """
 
     def __init__(self, tree: SourceTree, table: TreeletTable, model: ChoiceModel | None) -> None:
         self._tree = tree

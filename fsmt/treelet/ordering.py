@@ -23,6 +23,8 @@ _MARGIN: Final = 6.0  # in nats
 
 
 class OrderExamples:
+    """Collects the order model's training examples from projected trees."""
+
     def __init__(self) -> None:
         self.examples = Examples()
         self._outcomes = self.examples.register(_OUTCOMES)
@@ -70,6 +72,8 @@ class Order:
 
 
 class OrderModel:
+    """The trained network that orders a head's units."""
+
     def __init__(self, network: Network) -> None:
         self.network = network
         self.outcomes = network.candidates(_OUTCOMES)
@@ -89,14 +93,14 @@ class Level:
         self._orders: dict[tuple[object, ...], list[Order]] = {}
 
     def orders(
-        self, core: str, units: list[int], fixed: list[int], faint: list[int]
+        self, core: str, units: list[int], fixed: list[int], silent: list[int]
     ) -> list[Order]:
         """The likely orders of `units`, which are ascending, best first.
 
-        The indices in `fixed` keep that sequence. Those in `faint` will probably have no words,
+        The indices in `fixed` keep that sequence. Those in `silent` will probably have no words,
         so they only take their best place, at no cost.
         """
-        key = (core, tuple(units), tuple(fixed), tuple(faint))
+        key = (core, tuple(units), tuple(fixed), tuple(silent))
         orders = self._orders.get(key)
         if orders is None:
             table = [[0.0] * len(units) for _ in units]
@@ -105,10 +109,10 @@ class Level:
                     if units[earlier] // 2 != units[later] // 2:
                         scores = self._pair_scores(core, units[earlier], units[later])
                         table[earlier][later], table[later][earlier] = scores[0], scores[1]
-            solid = [index for index in range(len(units)) if index not in faint]
-            orders = self._orders[key] = best_orders(table, solid, fixed)
+            spoken = [index for index in range(len(units)) if index not in silent]
+            orders = self._orders[key] = best_orders(table, spoken, fixed)
             for order in orders:
-                for index in faint:
+                for index in silent:
                     _insert_at_best(order.indices, index, table)
         return orders
 

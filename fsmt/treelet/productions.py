@@ -21,7 +21,7 @@ _LAYOUTS: Final = 8
 
 
 class Symbol:
-    """`estimate` is the score that it is expected to add."""
+    """One item on the right-hand side of a production, with its expected score."""
 
     def __init__(self, number: int, estimate: float) -> None:
         self.number = number
@@ -41,15 +41,17 @@ class Terminal(Symbol):
 
 
 class Subtree(Symbol):
-    """It is faint if its best translation has no words."""
+    """A dependent that is still to be translated. It is silent if its best translation is empty."""
 
-    def __init__(self, number: int, fork: "Fork", is_faint: bool) -> None:
+    def __init__(self, number: int, fork: "Fork", is_silent: bool) -> None:
         super().__init__(number, fork.estimate)
         self.fork = fork
-        self.is_faint = is_faint
+        self.is_silent = is_silent
 
 
 class Layout:
+    """A sequence of symbols, with the order model's log probability and count of swaps."""
+
     def __init__(self, symbols: list[Symbol], order: float, swaps: int) -> None:
         self.symbols = symbols
         self.order = order
@@ -57,6 +59,8 @@ class Layout:
 
 
 class Production:
+    """A treelet pair with one layout of its words and open dependents."""
+
     def __init__(self, option: Option, layout: Layout, weights: Weights) -> None:
         self.option = option
         self.layout = layout
@@ -72,9 +76,9 @@ class Production:
 
 
 class Arc:
-    """A way on: a symbol, then a fork, either of which may be absent.
+    """An edge of the prefix tree: a symbol, then the fork that follows it.
 
-    The first arc that only one production takes carries that production.
+    Either may be absent. The first arc that only one production takes carries that production.
     """
 
     def __init__(
@@ -91,7 +95,7 @@ class Arc:
 
 
 class Fork:
-    """The productions, best first, that share their first `depth` symbols."""
+    """A node of the prefix tree: the productions, best first, that share `depth` symbols."""
 
     def __init__(self, number: int, productions: list[Production], depth: int) -> None:
         self.number = number
@@ -117,7 +121,7 @@ class Forks:
         return Fork(self._count, productions, depth)
 
     def arcs(self, fork: Fork) -> list[Arc]:
-        """The ways on, best first."""
+        """The edges that leave a fork, best first."""
         if not fork.arcs:
             groups: dict[int, list[Production]] = {}
             for production in fork.productions:
@@ -189,8 +193,8 @@ class Builder:
             if root_speaks and node == self._tree.root:
                 options = [option for option in options if option.pair.slots]
             productions = self._productions(options)
-            is_faint = not productions[0].layout.symbols
-            self._subtrees[node] = Subtree(node, self.forks.new(productions, 0), is_faint)
+            is_silent = not productions[0].layout.symbols
+            self._subtrees[node] = Subtree(node, self.forks.new(productions, 0), is_silent)
         return self._subtrees[self._tree.root]
 
     def _productions(self, options: list[Option]) -> list[Production]:
@@ -256,7 +260,7 @@ class Builder:
         units: list[int] = []
         fillers: list[list[Layout]] = []
         places: list[tuple[int, int]] = []
-        faint: list[int] = []
+        silent: list[int] = []
         for node in sorted([head, *self._tree.dependents[head]]):
             if node == head:
                 for place, terminal in enumerate(terminals):
@@ -275,8 +279,8 @@ class Builder:
                         break
             else:
                 layouts = [Layout([self._subtrees[node]], 0.0, 0)]
-                if self._subtrees[node].is_faint:
-                    faint.append(len(units))
+                if self._subtrees[node].is_silent:
+                    silent.append(len(units))
             units.append(2 * node)
             fillers.append(layouts)
         if len(units) < 2:
@@ -287,7 +291,7 @@ class Builder:
             level = self._levels[head] = Level(self._order, self._tree, head)
         fixed = [index for _, index in sorted(places)]
         layouts = []
-        for order in level.orders(option.pair.cores[slot], units, fixed, faint):
+        for order in level.orders(option.pair.cores[slot], units, fixed, silent):
             partial = [Layout([], order.score, order.swaps)]
             for index in order.indices:
                 partial = _joined(partial, fillers[index])

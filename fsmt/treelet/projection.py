@@ -26,7 +26,10 @@ class Piece:
 
 
 class ProjectedPair:
-    """`opening` holds the free words before the first piece. There must be at least one link."""
+    """A sentence pair whose target words are grouped under the source tree's nodes.
+
+    `opening` holds the free words before the first piece. There must be at least one link.
+    """
 
     def __init__(
         self, source: SourceTree, words: list[str], links: list[tuple[int, int]], free: set[str]

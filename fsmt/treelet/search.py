@@ -74,7 +74,7 @@ class Move(Edge):
 
 
 class _Place:
-    """What is left to say: a fork, and then an outer place. The outermost has neither."""
+    """What remains to be translated: a fork, then an outer place. The outermost has neither."""
 
     def __init__(self, number: int, fork: Fork | None, outer: "_Place | None") -> None:
         self.number = number

@@ -17,7 +17,9 @@ _ORDINARY_MARKS: Final = ".?!…,;:-–—'"
 
 
 class SourceTree:
-    """Nodes are numbered by position. `words` are in lower case; `forms` are what a copy writes.
+    """A source dependency tree as arrays.
+
+    Nodes are numbered by position. `words` are in lower case; `forms` are what a copy writes.
 
     Further roots, heads outside the tokens and final punctuation hang on the first root. `offset`
     is the position of the first token in the tree that its head refers to.

@@ -24,6 +24,8 @@ _CACHED_KEYS: Final = 20_000
 
 
 class Treelet:
+    """A connected part of a source tree."""
+
     def __init__(self, nodes: list[int], key: str) -> None:
         self.nodes = nodes
         self.key = key
@@ -90,6 +92,8 @@ class Entry:
 
 
 class TreeletTable:
+    """The stored treelet pairs, looked up by their source side."""
+
     def __init__(self, stored: RuleSource) -> None:
         self._stored = stored
         self._entries: dict[str, Entry] = {}

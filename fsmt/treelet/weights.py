@@ -2,7 +2,7 @@
 
 
 class Weights:
-    """A feature without a weight counts for nothing. docs/treelet.md describes them."""
+    """The treelet decoder's feature weights; a missing one is 0. docs/treelet.md describes them."""
 
     def __init__(self, weights: dict[str, float]) -> None:
         self.p_target = weights.get("p_target", 0.0)

@@ -102,6 +102,8 @@ def optimise(
 
 
 class _Optimiser:
+    """Improves weights on a pool of hypotheses, by MERT or MIRA."""
+
     def __init__(self, method: Method, restarts: int, seed: int, jobs: int) -> None:
         if method not in get_args(Method):
             choices = ", ".join(get_args(Method))

@@ -25,6 +25,8 @@ _MIN_ROUND_GAIN: Final = 0.02
 
 
 class _Direction(NamedTuple):
+    """A direction in weight space, with the slope of each hypothesis's score along it."""
+
     weights: Vector
     slopes: NDArray[np.float32]
 

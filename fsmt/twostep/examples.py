@@ -6,7 +6,10 @@ from fsmt.twostep.forms import Entry, FormTable
 
 
 class FormExamples:
-    """Each choice is judged by counts that leave it out, which teaches when to risk a new form."""
+    """Collects the training examples of the network that chooses forms.
+
+    Each choice is judged by counts that leave it out, which teaches when to risk a new form.
+    """
 
     def __init__(self, table: FormTable) -> None:
         self.examples = Examples()

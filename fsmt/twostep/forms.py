@@ -29,7 +29,10 @@ class Option:
 
 
 class Entry:
-    """`traits` describe the word to its neighbours: "NOUN Plur Masc Anim"."""
+    """The forms that one enriched lemma may take.
+
+    `traits` describe the word to its neighbours: "NOUN Plur Masc Anim".
+    """
 
     def __init__(self, token: str, upos: str, traits: str, options: list[Option]) -> None:
         self.token = token
@@ -56,6 +59,8 @@ def write_forms(path: Path, entries: Iterable[Entry]) -> None:
 
 
 class FormTable:
+    """The stored forms, looked up by enriched lemma."""
+
     def __init__(self, path: Path) -> None:
         self._path = path
         with reporting_damage(_FORMAT, path), path.open(encoding="utf-8", newline="\n") as file:

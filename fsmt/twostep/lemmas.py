@@ -1,4 +1,7 @@
-"""The language between the steps: lemmas, enriched with the features that English shows too."""
+"""The language between the steps: lemmas, enriched with the features that English shows too.
+
+Two-step translation is from Mareček et al. (2011), section 2.3.
+"""
 
 from collections import Counter
 from collections.abc import Iterable, Mapping

@@ -40,6 +40,8 @@ class Path:
 
 
 class FormSearch:
+    """Inflects a string of enriched lemmas in its most likely ways."""
+
     def __init__(self, table: FormTable, network: Network, lm: LanguageModel) -> None:
         self._table = table
         self._network = network

@@ -2,7 +2,7 @@
 
 
 class FormWeights:
-    """A feature without a weight counts for nothing. docs/two-step.md describes them."""
+    """The feature weights of step 2; a missing one is 0. docs/two-step.md describes them."""
 
     def __init__(self, weights: dict[str, float]) -> None:
         self.lm = weights.get("form_lm", 0.0)

@@ -34,6 +34,8 @@ _VERBAL_ADJECTIVE = re.compile(
 
 
 class Lexicon:
+    """Looks up the paradigms and attested forms of Czech words."""
+
     def __init__(self, morphology: Morphology) -> None:
         self._morphology = morphology
         self._lemma_of = DefaultDictionaryFactory().get_dictionary("cs")

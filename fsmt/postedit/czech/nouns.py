@@ -83,7 +83,10 @@ _IRREGULAR = (
 
 @dataclass(frozen=True)
 class Noun:
-    """`cells` are those of the noun's gender. `usual` has the trusted form of some of them."""
+    """A Czech noun's paradigm.
+
+    `cells` are those of the noun's gender. `usual` has the trusted form of some of them.
+    """
 
     cells: Cells
     forms: dict[str, Cells]

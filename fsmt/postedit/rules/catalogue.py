@@ -22,6 +22,8 @@ from fsmt.postedit.sentence import Word
 
 @dataclass(frozen=True)
 class Rule:
+    """A named repair, and the group by which it can be switched off."""
+
     name: str
     group: str
     apply: Callable[[Repair, Word], None]

@@ -1,4 +1,7 @@
-"""Deepfix (Rosa et al. 2013): a noun takes the formeme that a valency model is sure of."""
+"""Deepfix (Rosa et al. 2013): a noun takes the formeme that a valency model is sure of.
+
+The decision is in section 5.2 of the paper.
+"""
 
 from fsmt.postedit.czech.cells import DATIVE, INSTRUMENTAL, NOMINATIVE, Cells, cells
 from fsmt.postedit.czech.prepositions import CASES_AFTER, plain_preposition, spelt_before

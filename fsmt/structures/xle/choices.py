@@ -5,7 +5,10 @@ from fsmt.structures.xle.prolog import Term, Value, Variable
 
 
 class Reading:
-    """Says which contexts hold. Errors carry a line; the caller adds the file."""
+    """One choice among a packed structure's alternatives.
+
+    Says which contexts hold. Errors carry a line; the caller adds the file.
+    """
 
     def __init__(self, choices: list[Value], equivalences: list[Value], line: int) -> None:
         self._choices: dict[Variable, tuple[list[Value], Value]] = {}

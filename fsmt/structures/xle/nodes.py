@@ -67,6 +67,8 @@ def structure_of(root: Matrix, shared: Collection[Edge]) -> FStructure | None:
 
 
 class _Words:
+    """Collects the matrices that have a predicate, which become the nodes."""
+
     def __init__(self) -> None:
         self._words: dict[Matrix, _Word | None] = {}
         self._unfilled: deque[tuple[_Word, Matrix]] = deque()

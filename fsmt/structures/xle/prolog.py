@@ -12,10 +12,14 @@ MAX_TERM_DEPTH: Final = 200
 
 
 class Variable(NamedTuple):
+    """A Prolog variable."""
+
     name: str
 
 
 class Term(NamedTuple):
+    """A compound Prolog term, with the line on which it starts."""
+
     name: str
     arguments: "list[Value]"
     line: int

@@ -27,6 +27,8 @@ def facts_or_broken(lines: Iterable[str | BadLine], name: str) -> Iterator[Term 
 
 
 class _Recovery:
+    """Reads a file's facts, skipping each that is broken."""
+
     def __init__(self, lines: Iterable[str | BadLine], name: str) -> None:
         self._name = name
         self._source = enumerate(lines, 1)

@@ -20,6 +20,8 @@ _SETS: Final = (ADJUNCT, MOD)
 
 
 class Sentence(NamedTuple):
+    """An f-structure with the text that it analyses."""
+
     text: str
     structure: FStructure
 
