@@ -27,6 +27,11 @@ def _flatten(analysis: Analysis) -> list[object]:
     return [*record, list(analysis.derived.items())] if analysis.derived else record
 
 
+def parse_tokens(line: str) -> list[list[str]]:
+    """Only the tokens of each sentence of a stored line."""
+    return [record[2] for record in json.loads(line)]
+
+
 class AnalysisReader:
     def __init__(self) -> None:
         self._bundles: dict[str, Features] = {}

@@ -52,7 +52,7 @@ class SurfaceTokeniser:
         """The tokens of the text between two spaces, and whether they may end a sentence."""
         word = chunk.removesuffix(",") if following else chunk.removesuffix(".")
         if word.isalpha() and (following or len(word) > _LONGEST_ABBREVIATION):
-            parts = map(self._word, self._rules.split_word(word))
+            parts = map(self.word, self._rules.split_word(word))
             return (*parts, *chunk[len(word) :]), False
         tokens = [Token("a")]
         for sentence in self._tokeniser.whole_sentences(chunk + following):
@@ -61,7 +61,7 @@ class SurfaceTokeniser:
                 tokens[-1].space_after = written.space_after
         marks = find_marks(tokens)
         words = [
-            marks.get(at) or self._word(tokens[at].form)
+            marks.get(at) or self.word(tokens[at].form)
             for at in range(1, len(tokens) - bool(following))
         ]
         if len(words) == 2 and words[0].endswith("s") and words[1] == "’":
@@ -69,7 +69,8 @@ class SurfaceTokeniser:
         inner = [word for word in words if word not in _CLOSERS]
         return tuple(words), bool(inner) and is_sentence_end(inner[-1])
 
-    def _word(self, form: str) -> str:
+    def word(self, form: str) -> str:
+        """The token of one word."""
         if form.startswith(_CLASS_PREFIX):
             return f"⟨{form[1:]}⟩"
         return self._grammar.spelling.token(form, "DET")
