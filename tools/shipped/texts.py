@@ -16,6 +16,7 @@ _WORD = re.compile(r"[^\W\d_]+")
 _DIGITS = re.compile(r"\d")
 _CODE = re.compile(r"[<>{}=\\|_~^*#@`]|%[\w(]|\$[\w(]|://")
 _MAX_WORDS = 50
+_LABEL_WORDS = 3  # Such pairs cost little, and show "Speichern" as a command.
 _LENGTH_RATIOS = (0.65, 2.0)  # German characters to English ones
 _LISTED_CATEGORIES = ("NOUN", "PROPN", "VERB", "ADJ", "ADV")
 _LISTED_TERM = re.compile(r"[^\W\d_]+([- ][^\W\d_]+){0,2}")
@@ -86,7 +87,8 @@ def write_groups(data: Path, model_translated: Iterable[Pair], out: Path) -> Non
         kept = []
         for pair in filter(is_clean, dict.fromkeys(pairs)):
             words = _WORD.findall(pair[0].lower())
-            if not group.saturation or min(seen[word] for word in words) < group.saturation:
+            is_new = min(seen[word] for word in words) < group.saturation
+            if not group.saturation or is_new or len(words) <= _LABEL_WORDS:
                 seen.update(words)
                 kept.append(pair)
         for side, code in enumerate(("de", "en")):
