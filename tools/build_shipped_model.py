@@ -28,7 +28,7 @@ PAIRS = ("de-en", "en-de")
 SHARED_ROLES = ("source_analyser", "target_morphology")
 # Everyday sentences join the real text in tuning, so that the weights suit both.
 EVERYDAY_DEV_LINES = 400
-LM_SIZES = {"en": 2_600_000, "de": 1_800_000}
+LM_SIZES = {"en": 3_000_000, "de": 2_000_000}
 
 
 def prepare_texts(stages: Stages, data: Path, model_translated: list[Path]) -> Path:

@@ -22,6 +22,7 @@ from fsmt.training.target_text import TargetText
 
 logger = logging.getLogger(__name__)
 
+_MAX_WORDS = 150_000
 _DEEP_ORDER = 3
 _DEEP_SHARE = 0.25  # of the surface model's size
 
@@ -60,6 +61,7 @@ def _surface_model(stages: Stages, text: MixedText, training: Training) -> Path:
             training.lm_order,
             dev=chains(words for path in dev for words in _read_tokens(path)),
             max_ngrams=training.lm_size,
+            max_words=_MAX_WORDS,
         )
         weights = " ".join(f"{weight:.3f}" for weight in mixture.weights)
         logger.info("surface LM: the texts weigh %s; %d n-grams", weights, sum(mixture.counts))
@@ -73,7 +75,9 @@ def _deep_model(stages: Stages, text: TargetText, size: int) -> Path:
     def build(folder: Path) -> None:
         structures = (analysis.structure for analysis in text.sentences("deep language model"))
         trees = ((structure.preds(), structure.mothers) for structure in structures)
-        train_mixture([trees], folder / "deep.lm", _DEEP_ORDER, max_ngrams=size)
+        train_mixture(
+            [trees], folder / "deep.lm", _DEEP_ORDER, max_ngrams=size, max_words=_MAX_WORDS
+        )
 
     inputs = [part.folder for part in text.parts]
     return stages.run("pruned deep LM", inputs, size, build) / "deep.lm"

@@ -23,6 +23,7 @@ from fsmt.training.compounds import split_compounds
 from fsmt.training.confidence import confidence_files
 from fsmt.training.corpus import TextFile, analyse
 from fsmt.training.given import GivenFiles
+from fsmt.training.language_models import MixedText, mixed_models
 from fsmt.training.sections import Section, WeightedCorpus, join_corpora
 from fsmt.training.stages import Stages
 from fsmt.training.target_text import TargetText, analyse_target
@@ -226,6 +227,9 @@ def transfer_files(
     if language.entities_file is not None:
         files["target_entities"] = language.entities_file
     given = text.given.language_models(stages, target)
+    if text.added or text.lm_text:
+        mixed = MixedText(target, text.sections, text.lm_text, text.lm_dev)
+        given = mixed_models(stages, mixed, training) | given
     ordered = corpus if training.source_order else None
     files |= target_stages.generator(stages, target, training, ordered, lm=given.get("surface_lm"))
     files["deep_lm"] = given.get("deep_lm") or target_stages.deep_model(stages, target)
