@@ -80,7 +80,11 @@ def parallel_text(folder: Path, source: str, target: str) -> ParallelText:
 
 def settings(target: str) -> Training:
     return Training(
-        split_compounds=True, lm_size=LM_SIZES[target], tuner="mira", tuning_iterations=4
+        split_compounds=True,
+        lm_size=LM_SIZES[target],
+        tuner="mira",
+        tuning_iterations=4,
+        usual_formality="formal" if target == "de" else None,
     )
 
 

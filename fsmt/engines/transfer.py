@@ -87,7 +87,7 @@ class TransferEngine(Engine):
         self.polarity = Polarity(source.grammar, self._realiser.grammar)
         grammars = (source.grammar, self._realiser.grammar)
         self.meaning = table and Meaning(table, *grammars, self.corrector.established)
-        self._usual_formality: str = model.manifest.settings.get("formality") or ""
+        self._usual_formality: str = model.manifest.settings.get("usual_formality") or ""
 
     def with_corrections(
         self, model: ModelFolder, source: Language, corrections: Corrections

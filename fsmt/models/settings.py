@@ -203,6 +203,9 @@ class Training(Settings):
     split_compounds: bool = setting(
         False, "split rare source compounds into their parts before the nodes are aligned"
     )
+    usual_formality: str | None = setting(
+        None, "how the model addresses the reader unless told otherwise", choices=FORMALITIES
+    )
     lm_size: int = setting(
         2_500_000, "n-grams that a surface model keeps if it is mixed from several texts"
     )
