@@ -36,7 +36,9 @@ def chunks(data: Path, language: str, megabytes: int) -> Iterator[str]:
 def main(arguments: list[str] | None = None) -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("data", type=Path, help="the data folder")
-    parser.add_argument("--out", type=Path, default=GRAMMARS, help="holds a folder for each language")
+    parser.add_argument(
+        "--out", type=Path, default=GRAMMARS, help="holds a folder for each language"
+    )
     parser.add_argument("--megabytes", type=int, default=30, help="to read of each text")
     options = parser.parse_args(arguments)
     for language in ("de", "en"):

@@ -109,7 +109,8 @@ class TransferEngine(Engine):
         self._search = search = self._manifest.search(search)
         self._writer = None
         if self._finder and self._notation:
-            self._writer = EntityWriter(self._finder.notation, self._notation, False)
+            copies = search.numbers == "copy"
+            self._writer = EntityWriter(self._finder.notation, self._notation, copies)
         self._margin = margin_of(search, self._manifest)
         self._decoder = Decoder(
             self._matcher,

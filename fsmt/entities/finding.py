@@ -9,7 +9,7 @@ import regex
 from fsmt.entities.notation import Notation
 
 # An entity is not part of a word, an address, a placeholder or a longer number.
-_START = r"(?<![\w@#%&/\\{]|\w[-.]|\d[,:'])(?=[\w€$£±+−½¼¾-])"
+_START = r"(?<![\w@#%&/\\{]|\w[-.]|\d[,:'])(?=[\w€$£±+−½¼¾<>≤≥≈~-])"
 _END = r"(?![\w@}]|-\w|[.,:/']\d|\.\p{Ll})"
 
 

@@ -11,6 +11,7 @@ from fsmt.entities.values import Clock, ValueReader
 if TYPE_CHECKING:
     from unicode_rbnf import RbnfEngine
 
+_SIGNS = "+-−±<>≤≥≈~= "
 _RELATIVE = frozenset(("offset", "half", "three_quarters", "one_quarter"))
 
 
@@ -87,7 +88,7 @@ class EntityWriter:
         variants = {"_words_one": is_spelt and is_one, "_words": is_spelt, "_one": is_one}
         variants["_large"] = "scale" in entity.fields
         names = [name + variant for variant, fits in variants.items() if fits]
-        sign = amount[0] if amount[0] in "+-−±" else ""
+        sign = amount[: len(amount) - len(amount.lstrip(_SIGNS))]
         return sign + self._format(*names, name, "unit", amount=amount[len(sign) :], unit=unit)
 
     def _measure(self, entity: Entity) -> str:

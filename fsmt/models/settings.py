@@ -151,6 +151,11 @@ class Search(Settings):
     formality: str | None = setting(
         None, "address the reader as Sie or du (default: as the model would)", choices=FORMALITIES
     )
+    numbers: str = setting(
+        "convert",
+        "write numbers, dates and times by the target language's rules, or copy their digits",
+        choices=("convert", "copy"),
+    )
 
     def resolved(self, uses: Callable[[str], bool], for_tuning: bool = False) -> Self:
         """These settings for a model that `uses` some additions, with none left `Unset`.

@@ -17,6 +17,9 @@ TABLES = {
     "names": "{both}/names.toml",  # one file for both directions, in alphabetical order
     "comparison": "{target}/comparison.toml",
     "endings": "{target}/endings.toml",
+    "source_respelling": "{source}/respelling.toml",
+    "target_respelling": "{target}/respelling.toml",
+    "spellings": "{source}/spellings.tsv.gz",
 }
 # Models of release 0.1 list no tables. They read these from the package, and know no others.
 _FIRST_TABLES = ("default_grammar", "titles", "comparison", "endings")

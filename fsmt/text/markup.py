@@ -20,8 +20,14 @@ _TAG_OR_REFERENCE = re.compile(r"<[^<>]*>|&#?\w{2,8};")
 _LINE_OPENING = re.compile(
     r"(?:(?:>+ ?|#{1,6} |[-*+•◦▪‣·] |\[[ x]\] |\(?(?:[a-z]|\d\d?)\) ))+(?<= )"
 )
+_CLOCK = r"(?:\d+:)?\d\d?:\d\d[.,]\d{3}"
+# Text that holds no words: a subtitle's timing or style, a code fence, the rule of a table.
+_NOT_TEXT = re.compile(
+    rf"^{_CLOCK} --> {_CLOCK}(?: \w+:\S+)*$|\[{_CLOCK} --> {_CLOCK}\]|\{{\\[^{{}}]{{1,200}}\}}"
+    r"|^(?:```|~~~) ?[\w+#-]*$|^(?=.*--)(?=.*\|)[-|: ]+$"
+)
 _MAY_HOLD_LIGHT_MARKUP = re.compile(r"[*_~&\[]")
-_LINK = re.compile(r"(!?\[)[^\[\]]+(\]\([^\s()]{1,2000}\))")
+_LINK = re.compile(r"(!?\[)[^\[\]]+(\]\((?:[^\s()]|\([^\s()]*\)){1,2000}(?: \"[^\"]*\")?\))")
 _QUOTE = re.compile(r"&(?:quot|[blr]dquo|[lr]aquo|#34);")
 _QUOTATION = re.compile(rf"({_QUOTE.pattern}).{{1,500}}?({_QUOTE.pattern})")
 _EMPHASES = [
@@ -68,6 +74,10 @@ class PlainLine:
 def lift_markup(line: str) -> PlainLine:
     line = _normalise_between_tags(line)
     protected = list(protected_spans(line))
+    wordless = [ProtectedSpan(*m.span(), SpanKind.SEPARATOR) for m in _NOT_TEXT.finditer(line)]
+    if wordless:
+        inside = {at for span in wordless for at in range(span.start, span.end)}
+        protected = [s for s in protected if inside.isdisjoint((s.start, s.end - 1))] + wordless
     light = _light_markup(line, protected)
     covered = {at for span in light for at in range(span.start, span.end)}
     spans = [span for span in protected if span.kind in _LIFTED and span.start not in covered]
@@ -92,7 +102,7 @@ def spell_out_letters(line: str) -> str:
 
     def letter(reference: re.Match[str]) -> str:
         meant = html.unescape(reference[0])
-        return meant if len(meant) == 1 and meant.isalpha() else reference[0]
+        return meant if len(meant) == 1 and (meant.isalpha() or meant == "\u00ad") else reference[0]
 
     return _TAG_OR_REFERENCE.sub(letter, line)
 

@@ -5,8 +5,9 @@ from dataclasses import dataclass
 
 from fsmt.text.reading import Span
 
-_HEAD = re.compile(r"\{ ?[\w.]+ ?, ?(plural|select|selectordinal) ?,")
-_SELECTOR = re.compile(r" ?(?:offset: ?\d+ )?(=?[\w.-]+) ?\{")
+# Respelling may have changed the capitals of the keywords.
+_HEAD = re.compile(r"\{ ?[\w.]+ ?, ?(plural|select|selectordinal) ?,", re.IGNORECASE)
+_SELECTOR = re.compile(r" ?(?:offset: ?\d+ )?(=?[\w.-]+) ?\{", re.IGNORECASE)
 _END = re.compile(r" ?\}")
 _BRACE = re.compile(r"[{}]")
 
@@ -34,9 +35,9 @@ def find_choices(text: str) -> list[Choice]:
         position, branches = head.end(), []
         while (selector := _SELECTOR.match(text, position)) and selector.end() - 1 in closers:
             position = closers[selector.end() - 1] + 1
-            branches.append((selector[1], (selector.end(), position - 1)))
+            branches.append((selector[1].lower(), (selector.end(), position - 1)))
         if branches and (end := _END.match(text, position)):
-            choices.append(Choice(*head.span(), end.end(), head[1] != "select", branches))
+            choices.append(Choice(*head.span(), end.end(), head[1].lower() != "select", branches))
     return choices
 
 

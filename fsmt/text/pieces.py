@@ -9,13 +9,14 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from functools import cached_property
+from itertools import pairwise
 
 from fsmt.text.messages import Choice, find_choices
 from fsmt.text.protect import masked, unnumbered_placeholders
 from fsmt.text.reading import Edit, Reading, Span
 from fsmt.text.typing_rules import TypingRules
 
-_ARROW = r"(?:[>→▸►»]|[-=]+>)"
+_ARROW = r"(?:[>→▸►»]|[-=]{1,2}>)"
 _DASH = r"(?:[-–—]|--)"
 _MAY_HAVE_STRUCTURE = re.compile(r"[:;(\[{/>→▸►»–—•·]| -|^[^A-Za-zÀ-ÿ]|^\w\.|\w\. ?\w\.")
 _SEPARATOR = re.compile(
@@ -79,6 +80,7 @@ class Cutter:
             rf"(?:\d\d?(?:\.\d\d?)*\.|[A-Z]\.|[IVX]+\.) (?=[A-ZÄÖÜ])(?!{source.months})"
             r"|(?:@\w+[,:]? )+(?=[A-ZÄÖÜ])|\d\d?\)(?=[A-ZÄÖÜ])|-(?=[A-ZÄÖÜ][a-zäöü])"
         )
+        self._greeting = re.compile(rf"(?:{source.greetings})(?: [A-ZÄÖÜ0][\w.-]*){{0,4}},(?= |$)")
         self._optional_ending = re.compile(rf"(?<=\w\w)\((?:{source.optional_ending})\)")
 
     @cached_property
@@ -89,12 +91,17 @@ class Cutter:
     def cut(self, reading: Reading, pieces: Pieces) -> None:
         """Add the pieces of one stretch of a line."""
         reading = reading.part(0, len(reading.text))
-        if not _MAY_HAVE_STRUCTURE.search(reading.text):
-            self._add(reading, pieces, False)
-            return
         if opening := self._opening.match(reading.text):
             _fix(reading, 0, opening.end(), pieces)
             reading = reading.part(opening.end(), len(reading.text))
+        if "," in reading.text and (greeting := self._greeting.match(masked(reading.text))):
+            self._add_labels(reading.part(0, greeting.end() - 1), pieces, False, False)
+            _fix(reading, greeting.end() - 1, greeting.end(), pieces)
+            reading = reading.part(greeting.end(), len(reading.text))
+            pieces.continuing.update(start for start, _ in reading.origins[:1])
+        if not _MAY_HAVE_STRUCTURE.search(reading.text):
+            self._add(reading, pieces, False)
+            return
         inner = Pieces([], pieces.fixed, pieces.insertions, pieces.stand_ins, pieces.continuing)
         reading = self._take_choices(reading, inner)
         reading = self._take_insertions(reading, inner)
@@ -210,7 +217,7 @@ class Cutter:
 
     def _add(self, reading: Reading, pieces: Pieces, continues: bool) -> None:
         """A piece with neither a word nor a number to rewrite needs no translation."""
-        if _WORD.search(reading.text) or _HAS_DECIMALS.search(reading.text):
+        if _WORD.search(masked(reading.text)) or _HAS_DECIMALS.search(reading.text):
             pieces.readings.append(reading)
             if continues:
                 pieces.continuing.add(reading.origins[0][0])
@@ -219,6 +226,9 @@ class Cutter:
 
 
 def _fix(reading: Reading, start: int, end: int, pieces: Pieces) -> None:
-    part = reading.part(start, end)
-    if part.text:
-        pieces.fixed.append(Fixed(part.typed_span(0, len(part.text))))
+    """Keep a stretch as typed. It is parted where an insertion was taken out of it."""
+    origins = reading.origins
+    holes = [at for at in range(start + 1, end) if origins[at][0] > origins[at - 1][1]]
+    for bounds in pairwise([start, *holes, end]):
+        if (part := reading.part(*bounds)).text:
+            pieces.fixed.append(Fixed(part.typed_span(0, len(part.text))))

@@ -54,7 +54,7 @@ _FILE_TYPES = (
 # The variables of Fluent, ERB, Jinja, i18next, Laravel, games and anonymised text.
 _VARIABLE = (
     r"\{ [-$][\w.-]+ \}|\{\$[\w.-]+\}|\{\{[^{}]{1,80}\}\}|<%[=-]?[^%]{1,200}%>|\{%[^%]{1,200}%\}"
-    r"|(?<!\w)(?:__[a-z]\w*?__(?!\w)|#[A-Z][A-Z\d_]*#|%[A-Z][A-Z\d_]+%|\$\w+\$)"
+    r"|(?<!\w)(?:__(?:(?:user|file)?name|user|date|time|value|item|[a-z]+[A-Z_\d]\w*?)__(?!\w)|#[A-Z][A-Z\d_]*#|%[A-Z][A-Z\d_]+%|\$\w+\$)"
     r"|\[[A-Z][A-Z_]*\d+[A-Z]*\](?!\()|(?<![^ (]):[a-z]\w+(?![\w:])"
 )
 # What a program reads: code, paths, file names, calls, options, variables and key combinations.
@@ -87,11 +87,12 @@ _PATTERNS = {
         rf"(?!{_LONE_COUNT})(?:{_PLACEHOLDER}|{_VARIABLE})(?:[:./_-]?{_PLACEHOLDER})*(?:%%|%(?!\w))?"
         r"(?:(?<=\})s(?= \p{Lu}))?"  # the genitive in "{name}s Hund"
         rf"|{_TECHNICAL}"
+        r"|(?<![\w<>/-])[a-z] ?(?:[<>!]=|[<>=≤≥≠]) ?(?:[a-z]|\d+(?:[.,]\d+)?)(?![\w>])"  # x < y
         r"|&(?!nbsp;)(?:[A-Za-z]+\d{0,2}|#\d+|#x[\dA-Fa-f]+);|(?<!\w)[@#]\p{L}\w*"
     ),
     SpanKind.EMOJI: (
         r"(?:(?=[\p{Extended_Pictographic}\p{Regional_Indicator}]|[\d#*]\ufe0f?\u20e3)\X)+"
-        r"|(?<!\S)[:;]-?[()DP](?!\S)"
+        r"|(?<!\S)[:;]-?[()DP](?!\S)|[♩-♬]+"
     ),
     SpanKind.SEPARATOR: r"\|+|[=*~#_]{3,}|(?:\\[nrt])++|(?:&nbsp;)++",
     # Digits inside a word ("3D", "20-jährig", "1990's") belong to the word. A formula ("3 < 5")
@@ -101,7 +102,7 @@ _PATTERNS = {
         rf"{_LONE_COUNT}"
         r"|(?<![^ (])(?:\+\d{1,3}|0\d{2,4}|\(0\d{1,4}\))"
         r"(?: (?:/ )?\(?\d+\)?){0,6}? \d[\d-]*\d(?!\w| \d)"
-        r"|(?:(?<![^ (])[-+−±]|(?<![^ (])(?:[€£] ?|\$ |§§? ?)|(?<!\w|\w-))"
+        r"|(?:(?<![^ (])[-+−±]|(?<![^ (])(?:[€£] ?|\$ |§§? ?|(?<!^)>=? ?|[<≤≥≈~]=? ?)|(?<!\w|\w-))"
         r"(?>(?:\d{1,3}(?: \d{3}\b)+|\d+)(?:(?:[.,:/-]| ?(?:[<>!]=|[<>=+*×÷≤≥≠]) ?)\d+)*"
         r"(?:['’]\d{3}\b(?:[.,]\d+)?)*(?:,[-–]{1,2}(?!\d)|(?<=\.\d+)\.x\b)?)"
         r"(?:(?: |&nbsp;)?(?:°[CF]?|[℃℉㎀-㏟])(?!\w)|(?: |&nbsp;)?[€£$](?! ?\w*\d)"
@@ -119,6 +120,16 @@ _MAY_HOLD_SPAN = regex.compile(r"""[^A-Za-zÀ-ſ ,.?!'"„“-]|\.\w|--""")
 def unnumbered_placeholders(text: str) -> list[str]:
     """Those that a program fills in the order in which they stand, such as %s and {}."""
     return list(filter(None, _UNNUMBERED.findall(text))) if "%" in text or "{" in text else []
+
+
+def masked(line: str) -> str:
+    """The line with zeros in place of its protected spans, so that no pattern finds words there."""
+    pieces, position = [], 0
+    for start, end, kind in protected_spans(line):
+        is_plain = kind is SpanKind.NUMBER and line[start:end].isdecimal()
+        pieces += [line[position:start], line[start:end] if is_plain else "0" * (end - start)]
+        position = end
+    return "".join(pieces) + line[position:]
 
 
 def protected_spans(line: str) -> Iterator[ProtectedSpan]:

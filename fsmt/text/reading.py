@@ -56,6 +56,8 @@ class Reading:
             texts += (self.text[position:start], new)
             origins += self.origins[position:start]
             is_respelt = len(new) == end - start and " " not in new
-            origins += self.origins[start:end] if is_respelt else [self.typed_span(start, end)] * len(new)
+            origins += (
+                self.origins[start:end] if is_respelt else [self.typed_span(start, end)] * len(new)
+            )
             position = end
         return Reading("".join(texts) + self.text[position:], origins + self.origins[position:])

@@ -13,6 +13,7 @@ _WORD = re.compile(r"(?<![\w'’])[^\W\d_]+(?!\w|['’]t\b)")
 _LETTER = re.compile(r"[^\W\d_]")
 _CAPITALS = re.compile(r"(?<!\w)[A-ZÄÖÜ][A-ZÄÖÜßẞ'’]*(?:[^\w]+[A-ZÄÖÜ][A-ZÄÖÜßẞ'’]*)*(?!\w)")
 _NEW_SENTENCE = re.compile(r"(?:[^\W\d_]{4}\.|[?!]) ([^\W\d_])")
+_BROKEN_WORD = re.compile(r"\b([^\W\d]+)- ([a-zäöüß]+)")
 _FOLDED = re.compile("ae|oe|ue|ss")
 _COMMON = 100  # the count of a word that is surely no acronym
 _SHORTEST_PART = 4  # of a compound
@@ -58,6 +59,7 @@ class Respeller:
             edits = [self._rewrite(each, replacements) for each in pattern.finditer(text)]
             text = self._apply(result, text, edits)
         if "- " in text:
+            text = self._apply(result, text, [*map(self._join, _BROKEN_WORD.finditer(text))])
             text = self._apply(result, text, [*map(self._complete, self._suspended.finditer(text))])
         text = self._apply(result, text, self._word_edits(result, text, is_caseless))
         if is_caseless:
@@ -80,19 +82,19 @@ class Respeller:
     def _shouted(self, text: str) -> list[Span]:
         """The runs of capitals that are ordinary words, and not acronyms."""
         spans = []
+        is_all_capitals = text.isupper()
         for run in _CAPITALS.finditer(text):
             if len(run[0]) < 2:
                 continue
             words = [word for word in _WORD.findall(run[0]) if len(word) > 1]
             plain = [word for word in words if self._is_plain_word(word)]
-            if text.isupper():
-                is_shouted = any(len(word) > 3 for word in plain) or len(plain) > 1
-                is_shouted = is_shouted or " " in text.strip() and not _is_short(text, plain)
+            if is_all_capitals:
+                is_shouted = bool(plain) or text.count(" ") >= _TITLE_WORDS
             else:
                 is_shouted = 2 * len(plain) > len(words) and (
                     len(plain) > 1 or len(plain[0]) > 3 or plain[0] in self._rules.stressed
                 )
-            if is_shouted or (text.isupper() and plain and len(text.split()) == 1):
+            if is_shouted:
                 spans.append(run.span())
         return spans
 
@@ -108,6 +110,14 @@ class Respeller:
         best = max(words, key=self._spellings.frequency, default="")
         new = best if best and self._spellings.frequency(best) else last
         return *match.span(), _capitalised_like(match[0], new)
+
+    def _join(self, match: re.Match[str]) -> Edit:
+        """A word that was broken at the end of a line, as "Kranken- haus"."""
+        first, second = match.groups()
+        found = self._spellings.find(second)
+        is_word = second in self._rules.conjunctions or (found and second in found.forms)
+        is_broken = not is_word or self._spellings.frequency(first + second)
+        return *match.span(), first + second if is_broken else match[0]
 
     def _complete(self, match: re.Match[str]) -> Edit:
         """The first half of "Ein- und Ausgang" takes the end of the second."""
@@ -129,7 +139,8 @@ class Respeller:
         for match in matches:
             word, (start, end) = match[0], match.span()
             is_inner = text[start - 1 : start] == "-" or text[end : end + 1] in ("-", "'")
-            if not is_inner and (full := self._rules.words.get(word.lower())) and not word.isupper():
+            full = None if is_inner else self._rules.words.get(word.lower())
+            if full and (word.islower() or not (previous or self._is_name(word))):
                 edits.append((start, end, _capitalised_like(word, full)))
             elif word != (new := self._spelling(word, previous, is_caseless, is_title)):
                 # Only its letters change in a word that opens the text, or ends a compound.
@@ -140,6 +151,10 @@ class Respeller:
                     result.as_typed.append(result.reading.typed_span(start, end))
             previous = word
         return edits
+
+    def _is_name(self, word: str) -> bool:
+        found = self._spellings.find(word)
+        return found is not None and found.forms[0] == word
 
     def _is_title(self, text: str, words: list[re.Match[str]]) -> bool:
         """Whether this is a headline With A Capital On Every Word."""
@@ -189,11 +204,6 @@ class Respeller:
                 if score > best_score:
                     best, best_score = [first, last], score
         return best
-
-
-def _is_short(text: str, plain: list[str]) -> bool:
-    """Whether text in capitals has too few ordinary words to be a sentence."""
-    return not plain and len(text.split()) < 4
 
 
 def _may_mean(typed: str, form: str) -> bool:

@@ -22,6 +22,7 @@ class TypingRules:
     conjunctions: list[str] = field(default_factory=list)
     capitalises_nouns: bool = False
     has_title_case: bool = False
+    greetings: str = "(?!)"
     months: str = "(?!)"
     optional_ending: str = "(?!)"
     connectives: dict[str, list[str]] = field(default_factory=dict)  # as written, and a pattern

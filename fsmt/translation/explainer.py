@@ -24,10 +24,11 @@ from fsmt.rules.rule import Rule, TargetNode
 from fsmt.structures.conllu import written_text
 from fsmt.structures.fstructure import Node
 from fsmt.structures.tree import Tree
+from fsmt.text.reading import Span
 from fsmt.transfer.forced import Forced, Wording, make_rule
 from fsmt.transfer.options import Option
 from fsmt.transfer.steps import Step
-from fsmt.translation.lines import SourceLine, Span, TranslatedLine
+from fsmt.translation.lines import SourceLine, TranslatedLine
 
 _NO_CORPUS = "The model keeps no training sentences to quote; `fsmt train --keep-corpus` does."
 _NO_TRACE = "A {} model shows no rules or f-structures; a transfer model does."

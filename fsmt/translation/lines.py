@@ -24,6 +24,9 @@ from fsmt.text.markup import PlainLine, lift_markup, spell_out_letters
 from fsmt.text.normalise import normalise
 from fsmt.text.placement import AlignedLine, place_marks, write_slot
 from fsmt.text.protect import unnumbered_placeholders
+from fsmt.text.reading import Reading, Span
+from fsmt.translation.layout import Layout, Word
+from fsmt.translation.preparing import PreparedLine, Preparer
 from fsmt.translation.unfinished import read_as_finished
 
 MAX_LINE_CHARACTERS = 100_000
@@ -37,8 +40,6 @@ _PUNCTUATION = ".,;:?!…\"'„“”‚‘’«»()[]-–—/"
 _AFTER_LABEL = re.compile(r"(?<=[^\W\d]: )(?=%\S|\$?\{)|(?<=[%{]\S: )(?=%\S|\$?\{)")
 _LOOK_AHEAD = 8  # characters, for a token after one that is not written as it is analysed
 
-Span = tuple[int, int]
-
 
 @dataclass(frozen=True)
 class SourceLine:
@@ -49,6 +50,7 @@ class SourceLine:
     plain: PlainLine = field(default_factory=lambda: PlainLine(""))
     resumed: frozenset[int] = frozenset()  # the sentences that were cut off the one before
     joins_sentences: bool = True  # whether one sentence may be written as the rest of another
+    prepared: PreparedLine | None = None  # if the sentences are those of its pieces
 
     @classmethod
     def of_text(
@@ -57,19 +59,20 @@ class SourceLine:
         language: Language,
         is_tokenised: bool = False,
         greeting: re.Pattern[str] | None = None,
+        preparer: Preparer | None = None,
     ) -> Self:
         """A `greeting` at the start of a stretch is analysed apart, and so is a label."""
         if len(line) > MAX_LINE_CHARACTERS:
             raise too_long(MAX_LINE_CHARACTERS)
         line = spell_out_letters(line)
         plain = lift_markup(line)
-        segments = [
-            part for text in plain.segments() for part in _parts(text, greeting) if part.strip()
-        ]
+        prepared = preparer.prepare(line, plain) if preparer and not is_tokenised else None
+        texts = [each.text for each in prepared.pieces.readings] if prepared else plain.segments()
+        segments = [part for text in texts for part in _parts(text, greeting) if part.strip()]
         if len(line) > MAX_RUN_ON_TOKENS:
             _check_size(segments, language, is_tokenised)
         trees = [tree for text in segments for tree in _analyse(text, language, is_tokenised)]
-        return cls(trees, line, plain)
+        return cls(trees, line, plain, prepared=prepared)
 
     @classmethod
     def as_parsed(cls, line: str, language: Language, is_tokenised: bool = False) -> Self:
@@ -107,7 +110,13 @@ class SourceLine:
     @cached_property
     def spans(self) -> list[Span]:
         """Where each token stands in the plain text. The words of "im" share a span."""
-        text, position = self.plain.text, 0
+        if self.prepared is None:
+            return self._spans_in(self.plain.text)
+        read = Reading.joined(self.prepared.pieces.readings)
+        return [read.typed_span(*span) for span in self._spans_in(read.text)]
+
+    def _spans_in(self, text: str) -> list[Span]:
+        position = 0
         spans: list[Span] = []
         for tree in (each for each in self.sentences if isinstance(each, Tree)):
             for first, last, form in written_tokens(tree):
@@ -123,6 +132,12 @@ class SourceLine:
     def continues(self, number: int) -> bool:
         """Whether a sentence is the rest of one that was cut at a mark or for its length."""
         before, own = self.sentences[number - 1], self.sentences[number]
+        prepared = self.prepared
+        starts = prepared.pieces.continuing if prepared else set()
+        if starts and isinstance(own, Tree) and self.spans[self.gaps[number]][0] in starts:
+            assert prepared is not None
+            is_noun = own.tokens[0].upos == "NOUN" and prepared.source.capitalises_nouns
+            return is_noun or own.tokens[0].form[0].islower()
         if not (number and isinstance(before, Tree) and isinstance(own, Tree)):
             return False
         if not self.joins_sentences:
@@ -215,6 +230,7 @@ class TranslatedLine:
         source = self.source
         if (
             source.plain.marks
+            or (source.prepared and source.prepared.changes_layout)
             or self._marks_unknown
             or any(map(source.continues, range(len(self.parts))))
         ):
@@ -261,19 +277,34 @@ class TranslatedLine:
 
     @cached_property
     def _written(self) -> tuple[str, list[Span]]:
-        source = self.source
-        slots = [0, *accumulate(map(len, self.words))]
-        aligned = AlignedLine(source.plain.text, source.spans, self._sources, source.gaps, slots)
+        source, prepared = self.source, self.source.prepared
+        sources = iter(self._sources)
+        sentences = [
+            [Word(text, has_space, next(sources)) for has_space, text in self._spelt(number)]
+            for number in range(len(self.parts))
+        ]
+        for number in filter(self._needs_comma, range(len(sentences))):
+            sentences[number][-1].after = ","
+        own = [word for sentence in sentences for word in sentence]
+        if prepared is None:
+            slots = [0, *accumulate(map(len, sentences))]
+            words = own
+            aligned = AlignedLine(
+                source.plain.text, source.spans, self._sources, source.gaps, slots
+            )
+        else:
+            tokens = [t for each in source.sentences if isinstance(each, Tree) for t in each.tokens]
+            layout = Layout(source.plain.text, tokens, source.spans, prepared)
+            words, aligned = layout.arrange(sentences, source.gaps)
         marks = place_marks(source.plain.marks, aligned)
-        text = ""
-        spans: list[Span] = []
-        for number in range(len(self.parts)):
-            for has_space, word in self._spelt(number):
-                text += write_slot(marks.get(len(spans), []), has_space, not spans, False)
-                spans.append((len(text), len(text) + len(word)))
-                text += word
-            text += "," * self._needs_comma(number)
-        return text + write_slot(marks.get(len(spans), []), True, not spans, True), spans
+        text = prepared.indentation if prepared else ""
+        spans: dict[Word, Span] = {}
+        for slot, word in enumerate(words):
+            text += write_slot(marks.get(slot, []), word.has_space, not slot, False)
+            spans[word] = (len(text), len(text) + len(word.text))
+            text += word.text + word.after
+        text += write_slot(marks.get(len(words), []), True, not words, True)
+        return text, [spans[word] for word in own]
 
     def _needs_comma(self, number: int) -> bool:
         """Between two placeholders that a cut has brought together, as in "For %s, %s has …"."""

@@ -20,6 +20,7 @@ from fsmt.search.nbest import Hypothesis
 from fsmt.structures.tree import Tree
 from fsmt.translation.lines import SourceLine, TranslatedLine, best_sequences
 from fsmt.translation.placeholders import cut_between, keeps_order, ordered_tokens
+from fsmt.translation.preparing import Preparer
 
 if TYPE_CHECKING:
     from fsmt.checks.results import Checked
@@ -49,6 +50,8 @@ class Translator:
         self.source = Language.of_model(model, "source")
         self._sees_words = not self.kind.uses_rules or model.manifest.uses("word_forms")
         self._greeting = greeting_pattern(read_titles(model))
+        is_prepared = self.kind.uses_rules and model.manifest.uses("entities")
+        self._preparer = Preparer.of_model(model) if is_prepared else None
         self.engine = self.kind.engine_class()(model, self.source, self.corrections)
         self.configure(model.manifest.weights, search)
 
@@ -159,7 +162,7 @@ class Translator:
     def analyse(self, line: str, is_tokenised: bool = False) -> SourceLine:
         if not self._sees_words:
             return SourceLine.as_parsed(line, self.source, is_tokenised)
-        return SourceLine.of_text(line, self.source, is_tokenised, self._greeting)
+        return SourceLine.of_text(line, self.source, is_tokenised, self._greeting, self._preparer)
 
     def translate_sentences(self, sentences: Sequence[Sentence], count: int) -> list[Hypothesis]:
         """Like `nbest`, for the analysed sentences of a line. No sentence gives one empty text."""

@@ -26,6 +26,13 @@ from fsmt.text.protect import protected_spans
         ("unter +49 30 123456, für 10 000", "number", ["+49 30 123456", "10 000"]),
         ("um {h}:{m} zu %d%%", "placeholder", ["{h}:{m}", "%d%%"]),
         ("<0>a</0> <input disabled>", "tag", ["<0>", "</0>", "<input disabled>"]),
+        ("wenn a<b und c > 2,5 ist", "placeholder", ["a<b", "c > 2,5"]),
+        (
+            "{ $user } <%= name %> :name #FIRMA_1# [X16X] __name__ __fett__",
+            "placeholder",
+            ["{ $user }", "<%= name %>", ":name", "#FIRMA_1#", "[X16X]", "__name__"],
+        ),
+        ("für 20,- oder 1'500, bei < 6 und 2.14.x", "number", ["20,-", "1'500", "< 6", "2.14.x"]),
         ("a|||b | c", "separator", ["|||", "|"]),
         ("3,5 um 14:30, 1.000.000 oder 7.", "number", ["3,5", "14:30", "1.000.000", "7"]),
     ],
@@ -36,7 +43,7 @@ def test_spans(line, kind, expected):
 
 
 @pytest.mark.parametrize(
-    "line", ["Ein Satz, z.B. dieser.", "a < b und c > d", "3D, MP3, 20-jährig, Covid-19, 3,5mm"]
+    "line", ["Ein Satz, z.B. dieser.", "ob < als > gilt", "3D, MP3, 20-jährig, Covid-19, 3,5mm"]
 )
 def test_ordinary_text_is_not_protected(line):
     assert list(protected_spans(line)) == []
