@@ -54,7 +54,7 @@ class Respeller:
         shouted = self._shouted(text)
         result.shouted = [reading.typed_span(*span) for span in shouted]
         text = self._apply(result, text, [(a, b, text[a:b].lower()) for a, b in shouted])
-        is_caseless = text[1:].islower() and (" " in text or bool(shouted))
+        is_caseless = text.islower() and (" " in text or bool(shouted))
         for pattern, replacements in self._patterns:
             edits = [self._rewrite(each, replacements) for each in pattern.finditer(text)]
             text = self._apply(result, text, edits)
@@ -84,7 +84,7 @@ class Respeller:
         spans = []
         is_all_capitals = text.isupper()
         for run in _CAPITALS.finditer(text):
-            if len(run[0]) < 2:
+            if len(run[0]) < 2 or (text[run.end() : run.end() + 1] == "-" and " " not in run[0]):
                 continue
             words = [word for word in _WORD.findall(run[0]) if len(word) > 1]
             plain = [word for word in words if self._is_plain_word(word)]
@@ -143,9 +143,9 @@ class Respeller:
             if full and (word.islower() or not (previous or self._is_name(word))):
                 edits.append((start, end, _capitalised_like(word, full)))
             elif word != (new := self._spelling(word, previous, is_caseless, is_title)):
-                # Only its letters change in a word that opens the text, or ends a compound.
-                if not previous or (text[start - 1] == "-" and not is_caseless):
-                    new = new if new.isupper() else _with_case_of(word, new)
+                # Only the letters change in the first word, and in the parts of a compound.
+                if not previous or (is_inner and not is_caseless):
+                    new = new if new.isupper() and is_caseless else _with_case_of(word, new)
                 edits.append((start, end, new))
                 if not is_caseless or word.lower() != new.lower():
                     result.as_typed.append(result.reading.typed_span(start, end))
@@ -168,18 +168,23 @@ class Respeller:
             return word
         if word[0].isupper() and not (is_title or _FOLDED.search(word.lower())):
             return word
+        has_nouns = self._rules.capitalises_nouns
+        if word[0].islower() and not (is_caseless or has_nouns or word == "i"):
+            return word
         found = self._spellings.find(word)
         if found is None:
             return self._compound(word, is_caseless)
         forms = [form for form in found.forms if _may_mean(word, form)]
-        if not forms or (word in forms and not (is_caseless or is_title)):
+        if not forms or (word in forms and not (is_title or (is_caseless and has_nouns))):
             return word
+        if (forms[0].isupper() or not has_nouns) and found.frequency < _COMMON and not is_title:
+            return word  # The list knows too little to make a name or an acronym of it.
         forms = [form for form in forms if form.lower() == word.lower()] or forms
         if previous.lower() in self._determiners and found.after_determiner in forms:
             forms = [found.after_determiner]
         if word[0].isupper():
             return forms[0] if is_title else _with_case_of(word, forms[0])
-        return forms[0] if is_caseless or self._rules.capitalises_nouns or word == "i" else word
+        return forms[0]
 
     def _compound(self, word: str, is_caseless: bool) -> str:
         """A word that the list lacks is spelt as its parts are, and capitalised as its last."""
