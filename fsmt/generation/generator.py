@@ -5,10 +5,11 @@ It does the work of XLE's generator in Graham and van Genabith (2012), section 5
 
 from typing import Final
 
+from fsmt.caches import capacity
 from fsmt.generation.inflection import Inflector
 from fsmt.generation.ordering import Order, OrderModel
-from fsmt.generation.phrases import Alternatives, Joiner, Phrase, insert_ranked
-from fsmt.generation.planning import Imposed, Plan, Planner
+from fsmt.generation.phrases import Alternatives, Joiner, Phrase
+from fsmt.generation.planning import Plan, Planner
 from fsmt.generation.words import Word
 from fsmt.ngram.model import LanguageModel
 from fsmt.structures.fstructure import CLOSE, END, OPEN, Node
@@ -20,6 +21,10 @@ ROUND_TRIP_WEIGHTS: Final = {"lm": 1.0, "order": 3.0, "inflection": 1.0, "words"
 _MARGIN: Final = 8.0  # in nats of the language model
 _MAX_ORDERED: Final = 24  # further dependents of one head follow as fragments
 _ONLY_ORDER: Final = [Order([0], 0.0)]
+_CACHED_WORDS: Final = 30_000
+
+# The words of a form, their numbers in the language model, and the form's log probability.
+_Form = tuple[list[str], list[int], float]
 
 
 class Generated:
@@ -63,7 +68,8 @@ class Generator:
         self._width = max(k, DEFAULT_K)
         # Asking for more strings means asking for less likely ones.
         self._margin = margin * max(abs(self._lm_weight), 0.01) * (1.0 if k <= DEFAULT_K else 2.0)
-        self._joiner = Joiner(language_model, self._lm_weight, self._width, self._margin)
+        self._joiner = self._new_joiner()
+        self._forms: dict[tuple[str, str, str], list[_Form]] = {}
         self._realised: dict[int, Alternatives] = {}
         self._agreeing: dict[tuple[int, str], Alternatives] = {}
         self._inflected: dict[tuple[str, str, str], Alternatives] = {}
@@ -71,7 +77,9 @@ class Generator:
 
     def forget(self) -> None:
         self._planner.forget()
-        self._joiner.forget()
+        self._joiner = self._new_joiner()
+        if len(self._forms) > capacity(_CACHED_WORDS):
+            self._forms = {}
         self._order_model.trim()
         self._language_model.trim()
         self._realised, self._agreeing, self._inflected, self._marks = {}, {}, {}, {}
@@ -79,18 +87,30 @@ class Generator:
     def generate(self, root: Node) -> Generated:
         """At least one string and at most k, best first."""
         plan = self._planner.plan(root)
-        phrases = self._arrange(plan, self._planner.imposed(None, "", plan)[0].agreement, True)
+        imposed = self._planner.imposed(None, "", plan)[0].agreement
+        phrases = self._arrange(plan, imposed, True).phrases()
         if self._k_option != "allstrings":
             sign = 1 if self._k_option == "longest" else -1
             lengths = [sign * self._spelling.write(each.words()).count(" ") for each in phrases]
             phrases = [phrases[lengths.index(max(lengths))]]
         return Generated(phrases[: self._k], plan)
 
+    def _new_joiner(self) -> Joiner:
+        return Joiner(
+            self._language_model.trie,
+            self._lm_weight,
+            self._order_weight,
+            self._inflection_weight,
+            self._word_weight,
+            self._width,
+            self._margin,
+        )
+
     def _realise(self, mother: Plan, agreement: str, plan: Plan) -> Alternatives:
         if not plan.agrees_with_mother:
             realised = self._realised.get(plan.number)
             if realised is None:
-                realised = self._joiner.alternatives(self._arrange(plan, "", False))
+                realised = self._arrange(plan, "", False)
                 self._realised[plan.number] = realised
             return realised
         options = self._planner.imposed(mother, agreement, plan)
@@ -99,53 +119,37 @@ class Generator:
         key = (plan.number, "".join([f"{each.agreement}{each.log_p}" for each in options]))
         realised = self._agreeing.get(key)
         if realised is None:
-            realised = self._agreeing[key] = self._merge(plan, options)
+            # The strings in each case that the phrase may take. Each agrees within itself.
+            cases = [(self._realise_under(plan, each.agreement), each.log_p) for each in options]
+            realised = self._agreeing[key] = self._joiner.merged(cases)
         return realised
 
     def _realise_under(self, plan: Plan, imposed: str) -> Alternatives:
         key = (plan.number, imposed)
         realised = self._agreeing.get(key)
         if realised is None:
-            realised = self._joiner.alternatives(self._arrange(plan, imposed, False))
+            realised = self._arrange(plan, imposed, False)
             self._agreeing[key] = realised
         return realised
 
-    def _merge(self, plan: Plan, options: list[Imposed]) -> Alternatives:
-        """The strings of a phrase in each case that it may take. Each agrees within itself."""
-        best: list[Phrase] = []
-        for option in options:
-            for phrase in self._realise_under(plan, option.agreement).phrases:
-                if all(phrase.words() != other.words() for other in best):
-                    governed = phrase.rescored(self._inflection_weight * option.log_p, 0.0, 0.0)
-                    governed.inflection += option.log_p
-                    insert_ranked(best, governed, self._width)
-        return self._joiner.alternatives(best)
-
-    def _arrange(self, plan: Plan, imposed: str, is_sentence: bool) -> list[Phrase]:
+    def _arrange(self, plan: Plan, imposed: str, is_sentence: bool) -> Alternatives:
         """The best strings of a node, over the likely orders of its words and dependents."""
         agreement = self._planner.agreement(plan, imposed)
         words = self._planner.words(plan, agreement)
         units = [self._inflect(word) for word in words]
-        units.extend([self._realise(plan, agreement, child) for child in plan.children])
-        best: list[Phrase] = []
-        for order in self._orders(plan, words, agreement):
-            gain = self._order_weight * order.score
-            awaits_comma = _awaits_comma(plan, units, order.units[-1], len(words)) and not (
-                plan.node.features.get(END) or plan.node.features.get(CLOSE)
+        for child in plan.children:
+            units.append(self._realise(plan, agreement, child))
+        features, own = plan.node.features, len(words)
+        is_closed = bool(features.get(END) or features.get(CLOSE))
+        orders = [
+            (
+                self._parts(plan, units, order, own),
+                order.score,
+                not is_closed and _awaits_comma(plan, units, order.units[-1], own),
             )
-            for phrase in self._join(plan, units, order, len(words), is_sentence).phrases:
-                end = self._language_model.end(phrase.state) if is_sentence else 0.0
-                if (
-                    best
-                    and phrase.score + gain + self._lm_weight * end < best[0].score - self._margin
-                ):
-                    continue
-                finished = phrase.rescored(gain + self._lm_weight * end, end, order.score)
-                finished.node, finished.awaits_comma = plan.node, awaits_comma
-                insert_ranked(best, finished, self._width)
-        while best[-1].score < best[0].score - self._margin:
-            best.pop()
-        return best
+            for order in self._orders(plan, words, agreement)
+        ]
+        return self._joiner.arranged(orders, is_sentence, plan.node)
 
     def _orders(self, plan: Plan, words: list[Word], agreement: str) -> list[Order]:
         if len(words) == 1 and not plan.children:
@@ -173,58 +177,57 @@ class Generator:
             orders.append(Order(units[:place] + parts + units[place:] + rest, order.score))
         return orders
 
-    def _join(
-        self, plan: Plan, units: list[Alternatives], order: Order, own: int, is_sentence: bool
-    ) -> Alternatives:
-        """Join the units in one order, with their punctuation. The first `own` are words."""
-        joiner, features = self._joiner, plan.node.features
-        joined = joiner.sentence_start if is_sentence else joiner.phrase_start
-        joined = self._punctuate(joined, features.get(OPEN))
+    def _parts(
+        self, plan: Plan, units: list[Alternatives], order: Order, own: int
+    ) -> list[Alternatives]:
+        """The units in one order, with their punctuation. The first `own` units are words."""
+        features = plan.node.features
+        parts: list[Alternatives] = []
+        self._punctuate(parts, features.get(OPEN))
         after_head = False
         owed = ""
         for unit in order.units:
             mark = plan.children[unit - own].set_off if unit >= own else ""
-            joined = self._punctuate(joined, (mark or owed) if after_head else owed)
-            joined = joiner.join(joined, units[unit])
+            self._punctuate(parts, (mark or owed) if after_head else owed)
+            parts.append(units[unit])
             owed = "," if _awaits_comma(plan, units, unit, own) else ""
             if mark and not after_head:
-                joined, owed = self._punctuate(joined, mark), ""
+                self._punctuate(parts, mark)
+                owed = ""
             after_head = after_head or unit == own - 1
-        return self._punctuate(self._punctuate(joined, features.get(END)), features.get(CLOSE))
+        self._punctuate(parts, features.get(END))
+        self._punctuate(parts, features.get(CLOSE))
+        return parts
 
-    def _punctuate(self, joined: Alternatives, marks: str) -> Alternatives:
-        if not marks:
-            return joined
-        written = self._marks.get(marks)
-        if written is None:
-            written = self._joiner.alternatives([self._phrase(marks, 0.0)])
-            self._marks[marks] = written
-        return self._joiner.join(joined, written)
+    def _punctuate(self, parts: list[Alternatives], marks: str) -> None:
+        if marks:
+            written = self._marks.get(marks)
+            if written is None:
+                written = self._marks[marks] = self._joiner.written([self._form(marks, 0.0)])
+            parts.append(written)
 
     def _inflect(self, word: Word) -> Alternatives:
         key = (word.lemma, word.cat, word.prefix + word.slot + word.suffix)
         inflected = self._inflected.get(key)
         if inflected is None:
-            phrases: list[Phrase] = []
-            for form, score in self._inflector.forms(word.lemma, word.cat, word.slot):
-                phrase = self._phrase(word.prefix + form + word.suffix, score)
-                insert_ranked(phrases, phrase, self._width)
-            inflected = self._joiner.alternatives(phrases)
-            self._inflected[key] = inflected
+            forms = self._forms.get(key)
+            if forms is None:
+                forms = self._forms[key] = [
+                    self._form(word.prefix + form + word.suffix, log_p)
+                    for form, log_p in self._inflector.forms(word.lemma, word.cat, word.slot)
+                ]
+            inflected = self._inflected[key] = self._joiner.written(forms)
         return inflected
 
-    def _phrase(self, text: str, inflection: float) -> Phrase:
+    def _form(self, text: str, log_p: float) -> _Form:
         words = text.split()
-        score = self._word_weight * len(words) + self._inflection_weight * inflection
-        phrase = self._joiner.phrase(words, score)
-        phrase.inflection = inflection
-        return phrase
+        return words, [self._language_model.word_number(word) for word in words], log_p
 
 
 def _awaits_comma(plan: Plan, units: list[Alternatives], unit: int, own: int) -> bool:
     if unit < own:
         return False
-    return plan.children[unit - own].is_enclosed or units[unit].phrases[0].awaits_comma
+    return plan.children[unit - own].is_enclosed or units[unit].awaits_comma
 
 
 def describe_units(plan: Plan, words: list[Word]) -> tuple[list[str], list[int]]:

@@ -7,6 +7,7 @@ all pairs of units, of the log probability that they stand that way round.
 from typing import Final
 
 from fsmt.caches import capacity
+from fsmt.generation.order_search import best_orders
 from fsmt.learning.scoring import Context, Network
 
 PRECEDENCE: Final = [["first"], ["second"]]
@@ -17,11 +18,10 @@ UNKNOWN_SIDE: Final = 0
 HAS_SECOND_PLACE: Final = "has-second-place"
 SECOND: Final = "second"
 UNCOUNTED: Final = "uncounted"
-_OUT_OF_PLACE: Final = -3.0
 
 _SEARCH_WIDTH: Final = 4
 _MARGIN: Final = 4.5  # orders this much less likely (in nats) than the best are not tried
-_CACHE_LIMIT: Final = 100_000
+_CACHE_LIMIT: Final = 40_000
 
 
 class Order:
@@ -93,12 +93,11 @@ class OrderModel:
         self._precedence = network.candidates(PRECEDENCE)
         self._relations = [network.context(relation_features(code)) for code in range(64)]
         self._described: dict[str, _Described] = {}
-        self._pairs: dict[int, list[float]] = {}
         self._orders: dict[tuple[int, ...], list[Order]] = {}
 
     def trim(self) -> None:
-        if len(self._orders) + len(self._pairs) + 4 * len(self._described) > capacity(_CACHE_LIMIT):
-            self._described, self._pairs, self._orders = {}, {}, {}
+        if len(self._orders) + 4 * len(self._described) > capacity(_CACHE_LIMIT):
+            self._described, self._orders = {}, {}
 
     def orders(self, head: str, units: list[str], positions: list[int], own: int) -> list[Order]:
         """The likely orders, best first. `own` is the index of the head word among the units."""
@@ -110,9 +109,7 @@ class OrderModel:
         key = tuple(numbers)
         orders = self._orders.get(key)
         if orders is None:
-            table = self._table(context, described, ranks, own)
-            orders = _search(table, described if context.has_second_place else [])
-            self._orders[key] = orders
+            orders = self._orders[key] = self._search(context, described, ranks, own)
         return orders
 
     def _describe(self, description: str) -> _Described:
@@ -122,68 +119,33 @@ class OrderModel:
             self._described[description] = described
         return described
 
-    def _table(
+    def _search(
         self, head: _Described, units: list[_Described], ranks: list[int], own: int
-    ) -> list[list[float]]:
-        """The log probability that the row's unit precedes the column's."""
-        table = [[0.0] * len(units) for _ in units]
-        for later in range(len(units)):
+    ) -> list[Order]:
+        pairs: list[int] = []
+        seconds = counting = 0
+        for later, unit in enumerate(units):
+            if head.has_second_place:
+                seconds |= int(unit.is_second) << later
+                counting |= int(unit.counts) << later
             for earlier in range(later):
                 one, other = earlier, later
-                if units[later].description < units[earlier].description:
+                if unit.description < units[earlier].description:
                     one, other = later, earlier
-                relation = source_relation(ranks[one], ranks[other], ranks[own])
-                key = (((head.number << 18 | units[one].number) << 18) | units[other].number) << 6
-                scores = self._pairs.get(key | relation)
-                if scores is None:
-                    contexts = [
-                        head.as_head,
-                        units[one].as_one,
-                        units[other].as_other,
-                        self._relations[relation],
-                    ]
-                    scores = self._network.log_probabilities(self._precedence, contexts)
-                    self._pairs[key | relation] = scores
-                table[one][other], table[other][one] = scores[0], scores[1]
-        return table
-
-
-def _misplacement(
-    placed: list[int], unit: int, units: list[_Described], waiting: list[int]
-) -> float:
-    """The cost of placing a unit next, where some units belong in second place."""
-    before = 0
-    for other in placed:
-        before += units[other].counts
-    if units[unit].is_second:
-        return _OUT_OF_PLACE if before == 0 else 0.0
-    if units[unit].counts and before == 1:
-        for other in waiting:
-            if units[other].is_second:
-                return _OUT_OF_PLACE
-    return 0.0
-
-
-def _search(table: list[list[float]], constrained: list[_Described]) -> list[Order]:
-    """Beam search from the left: placing a unit settles its pairs with all that are left."""
-    beam = [Order([], 0.0)]
-    for _ in table:
-        extended: list[Order] = []
-        floor = -1e30
-        for order in beam:
-            waiting = [unit for unit in range(len(table)) if unit not in order.units]
-            for unit in waiting:
-                row = table[unit]
-                score = order.score
-                for other in waiting:
-                    score += row[other]
-                if constrained:
-                    score += _misplacement(order.units, unit, constrained, waiting)
-                if score > floor:
-                    floor = max(floor, score - _MARGIN)
-                    place = len(extended)
-                    while place and extended[place - 1].score < score:
-                        place -= 1
-                    extended.insert(place, Order([*order.units, unit], score))
-        beam = [order for order in extended[:_SEARCH_WIDTH] if order.score > floor]
-    return beam
+                pairs.append(one)
+                pairs.append(other)
+                pairs.append(source_relation(ranks[one], ranks[other], ranks[own]))
+        found = best_orders(
+            self._network,
+            self._precedence,
+            [head.as_head],
+            [unit.as_one for unit in units],
+            [unit.as_other for unit in units],
+            self._relations,
+            pairs,
+            seconds,
+            counting,
+            _SEARCH_WIDTH,
+            _MARGIN,
+        )
+        return [Order(order, score) for order, score in found]

@@ -1,22 +1,23 @@
-"""The file of a choice network: a header line, compressed names, scales, and rows of bytes."""
+"""The file of a choice network: two tables of names, and for each name a scale and a row of bytes.
+
+It is mapped, not read. Version 1 held the names as compressed JSON, and is converted.
+"""
 
 import json
-import sys
-import zlib
 from array import array
 from pathlib import Path
 from typing import NamedTuple
 
+from fsmt.files.converted import open_converted
 from fsmt.files.limits import inflate
+from fsmt.files.mapped import Sections, map_file, pack_sections, read_header, read_sections
+from fsmt.files.names import Names, pack_names
 from fsmt.files.text_files import atomic_binary
-from fsmt.files.versioned import check_header, header, reporting_damage
+from fsmt.files.versioned import reporting_damage, strings
 from fsmt.learning.scoring import Network
 
 _FORMAT = "choice network"
-_VERSION = 1
-_MAX_HEADER_BYTES = 10_000
-# Huge scales would overflow, and make scores that cannot be ranked.
-_MAX_TOTAL_SCALE = 1e9
+_VERSION = 2
 
 
 class StoredNetwork(NamedTuple):
@@ -32,29 +33,46 @@ class StoredNetwork(NamedTuple):
 def write_network(
     path: Path, features: list[str], parts: list[str], width: int, rows: bytes, scales: bytes
 ) -> None:
-    names = zlib.compress(json.dumps([features, parts], ensure_ascii=False).encode(), 9)
-    head = header(_FORMAT, _VERSION) | {"width": width, "names": len(names), "scales": len(scales)}
     with atomic_binary(path) as file:
-        file.write(json.dumps(head).encode() + b"\n" + names + scales + rows)
+        file.write(_pack(features, parts, width, rows, scales))
 
 
 def read_network(path: Path) -> Network:
-    stored = read_stored_network(path)
-    with reporting_damage("network", path):
-        return Network(*stored)
+    return _open(path)[0]
 
 
 def read_stored_network(path: Path) -> StoredNetwork:
-    with reporting_damage("network", path), path.open("rb") as file:
-        head = json.loads(file.readline(_MAX_HEADER_BYTES))
-        check_header(head, _FORMAT, _VERSION, path)
-        if not 0 <= head["names"] <= head["names"] + head["scales"] <= path.stat().st_size:
-            raise ValueError("it is cut short")
-        features, parts = json.loads(inflate(file.read(head["names"])))
-        scales = array("f", file.read(head["scales"]))
-        if sys.byteorder == "big":
-            scales.byteswap()
-        if not abs(sum(scales)) < _MAX_TOTAL_SCALE:
-            raise ValueError("its scales are out of range")
-        rows = memoryview(file.read()).cast("b")
-        return StoredNetwork(features, parts, head["width"], rows, scales)
+    sections = _open(path)[1]
+    arrays = sections.arrays
+    features, parts = (Names(arrays[name]).tolist() for name in ("features", "parts"))
+    rows, scales = arrays["rows"].cast("b"), array("f", bytes(arrays["scales"]))
+    return StoredNetwork(features, parts, sections.fields["width"], rows, scales)
+
+
+def _pack(features: list[str], parts: list[str], width: int, rows: bytes, scales: bytes) -> bytes:
+    names = {"features": pack_names(features), "parts": pack_names(parts)}
+    arrays = names | {"scales": scales, "rows": rows}
+    return pack_sections(_FORMAT, _VERSION, {"width": width}, arrays)
+
+
+def _open(path: Path) -> tuple[Network, Sections]:
+    def read(data: memoryview) -> tuple[Network, Sections]:
+        sections = read_sections(data, _FORMAT, _VERSION, path)
+        arrays, width = sections.arrays, sections.fields["width"]
+        features, parts = Names(arrays["features"]), Names(arrays["parts"])
+        return Network(features, parts, width, arrays["rows"], arrays["scales"]), sections
+
+    with reporting_damage("network", path):
+        data = map_file(path)
+        head, start = read_header(data, _FORMAT, _VERSION, path)
+        if head["version"] == _VERSION:
+            return read(data)
+        return open_converted(path, f"net{_VERSION}", lambda: _upgrade(head, data[start:]), read)
+
+
+def _upgrade(head: dict[str, int], data: memoryview) -> bytes:
+    names, end = head["names"], head["names"] + head["scales"]
+    if not 0 <= names <= end <= len(data):
+        raise ValueError("it is cut short")
+    features, parts = map(strings, json.loads(inflate(bytes(data[:names]))))
+    return _pack(features, parts, head["width"], bytes(data[end:]), bytes(data[names:end]))

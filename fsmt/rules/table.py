@@ -1,11 +1,14 @@
 """The rule table on disk: sorted cores in compressed blocks, memory-mapped and read on demand.
 
-The file holds the blocks, a compressed index, and the index's offset as its last eight bytes.
+The file holds the blocks, a Bloom filter, a compressed index, and the index's offset as its last
+eight bytes. Most keys that are looked up are not there, and the filter says so before a block is
+unpacked. A file may have no filter.
 """
 
 import json
 import mmap
 import zlib
+from array import array
 from bisect import bisect_right
 from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path
@@ -19,8 +22,8 @@ from fsmt.rules.rule import RECORD, Rule
 
 _FORMAT: Final = "rule table"
 _VERSION: Final = 1
-_BLOCK_SIZE: Final = 12_000
-_CACHED_BLOCKS: Final = 3_000
+_BLOCK_SIZE: Final = 4_000
+_CACHED_BLOCKS: Final = 1_500
 
 
 class RuleSource:
@@ -52,15 +55,46 @@ def write_table(
     """`cores` are keys in sorted order, each with the texts of its rules. `level` is zlib's."""
     first_keys: list[str] = []
     offsets = [0]
+    hashes = array("I")
     with atomic_binary(path) as file:
         for keys, entries in _blocks(cores):
             first_keys.append(keys[0])
+            hashes.extend([_hash(key) for key in _with_beginnings(keys)])
             block = zlib.compress("\n".join(keys + entries).encode(), level)
             file.write(block)
             offsets.append(offsets[-1] + len(block))
         index = {"first_keys": first_keys, "offsets": offsets, "bundles": bundles}
-        file.write(zlib.compress(json.dumps(header(_FORMAT, _VERSION) | index).encode(), 9))
-        file.write(offsets[-1].to_bytes(8, "little"))
+        bloom = _bloom_filter(hashes)
+        head = header(_FORMAT, _VERSION) | index | {"filter": zlib.crc32(bloom)}
+        file.write(bloom + zlib.compress(json.dumps(head).encode(), 9))
+        file.write((offsets[-1] + len(bloom)).to_bytes(8, "little"))
+
+
+def _with_beginnings(keys: list[str]) -> set[str]:
+    """The keys, and the smaller cores that they grow from."""
+    found: set[str] = set()
+    for key in keys:
+        while key not in found:
+            found.add(key)
+            key = key[: key.rfind("\t")] if "\t" in key else key
+    return found
+
+
+def _hash(key: str) -> int:
+    return zlib.crc32(key.encode("utf-8", "surrogatepass"))
+
+
+def _bits(hashed: int) -> int:
+    """The two bits that a key sets in its byte of the filter."""
+    mixed = hashed * 40_503
+    return 1 << (mixed >> 29 & 7) | 1 << (mixed >> 32 & 7)
+
+
+def _bloom_filter(hashes: "array[int]") -> bytes:
+    bloom = bytearray(len(hashes) | 1)
+    for hashed in hashes:
+        bloom[hashed % len(bloom)] |= _bits(hashed)
+    return bytes(bloom)
 
 
 def _blocks(cores: Iterable[tuple[str, list[str]]]) -> Iterator[tuple[list[str], list[str]]]:
@@ -92,6 +126,9 @@ class RuleTable(RuleSource):
             check_header(index, _FORMAT, _VERSION, path)
             self._first_keys: list[str] = strings(index["first_keys"])
             self._offsets: list[int] = index["offsets"]
+            self._bloom: bytes = self._data[self._offsets[-1] : start]
+            if zlib.crc32(self._bloom) != index.get("filter", 0):
+                raise ValueError("its filter has changed")
             super().__init__(strings(index["bundles"]))
 
     def _block(self, number: int) -> list[str]:
@@ -106,6 +143,10 @@ class RuleTable(RuleSource):
         return lines
 
     def lookup(self, key: str) -> tuple[list[str], bool]:
+        if self._bloom:
+            hashed = _hash(key)
+            if _bits(hashed) & ~self._bloom[hashed % len(self._bloom)]:
+                return [], False
         number = bisect_right(self._first_keys, key) - 1
         rules: list[str] = []
         following = self._first_keys[number + 1] if number + 1 < len(self._first_keys) else ""

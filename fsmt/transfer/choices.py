@@ -91,9 +91,7 @@ class ChoiceModel:
         if len(nodes) == 1:
             return 0, 0.0
         sites = self._network.candidates(site_parts(nodes, mother))
-        scores = self._network.log_probabilities(sites, [dependent, self._site])
-        best = _best_ranks(scores)[0]
-        return best, scores[best]
+        return self._likeliest(sites, [dependent, self._site])[0]
 
     def links(self, dependent: Node, contexts: list[Context]) -> list[ScoredLink]:
         """The likely links, best first. One of them always keeps the dependent."""
@@ -101,12 +99,11 @@ class ChoiceModel:
         known = self._links.get(link_class(dependent))
         if known is not None:
             links, candidates = known
-            scores = self._network.log_probabilities(candidates, contexts)
             deletable, unwrappable = can_delete(dependent), can_unwrap(dependent)
-            for rank in _best_ranks(scores):
+            for rank, log_p in self._likeliest(candidates, contexts):
                 link = links[rank]
                 if (deletable or not link.deletes) and (unwrappable or not link.unwraps):
-                    found.append(ScoredLink(link, scores[rank]))
+                    found.append(ScoredLink(link, log_p))
         if not found or (len(found) == 1 and found[0].link.deletes):
             found.append(
                 ScoredLink(Link(dependent.function), -2 * _VARIANT_MARGIN if found else 0.0)
@@ -135,17 +132,21 @@ class ChoiceModel:
             if len(texts) == 1:
                 variants = [(text + "|" + texts[0], score) for text, score in variants]
                 continue
-            scores = self._network.log_probabilities(candidates, contexts)
-            ranks = _best_ranks(scores)
+            likeliest = self._likeliest(candidates, contexts)
             variants = [
-                (text + "|" + texts[rank], score + scores[rank])
+                (text + "|" + texts[rank], score + log_p)
                 for text, score in variants
-                for rank in ranks
+                for rank, log_p in likeliest
             ]
         return [
             ScoredFeatures(self._bundle(variants[rank][0], marks), variants[rank][1])
             for rank in _best_ranks([score for _, score in variants])
         ]
+
+    def _likeliest(
+        self, candidates: Candidates, contexts: list[Context]
+    ) -> list[tuple[int, float]]:
+        return self._network.likeliest(candidates, contexts, _MAX_VARIANTS, _VARIANT_MARGIN)
 
     def _bundle(self, text: str, marks: dict[str, str]) -> Features:
         if marks:
