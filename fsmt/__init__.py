@@ -7,6 +7,8 @@ from fsmt.errors import FsmtError
 from fsmt.version import VERSION
 
 if TYPE_CHECKING:
+    from fsmt.adaptation.api import adapt
+    from fsmt.adaptation.models import Adaptation
     from fsmt.adaptation.proposal import Proposal, propose
     from fsmt.checks.results import Checked, TranslationWarning
     from fsmt.explain.explanation import Explanation, SentenceExplanation
@@ -18,6 +20,7 @@ if TYPE_CHECKING:
 
 __version__ = VERSION
 __all__ = [
+    "Adaptation",
     "Change",
     "Checked",
     "Edited",
@@ -30,6 +33,7 @@ __all__ = [
     "SentenceExplanation",
     "TranslationWarning",
     "Translator",
+    "adapt",
     "propose",
     "train",
     "translate_file",
@@ -46,6 +50,8 @@ _MODULES = {
     "SentenceExplanation": "fsmt.explain.explanation",
     "TranslationWarning": "fsmt.checks.results",
     "Translator": "fsmt.translation.translator",
+    "Adaptation": "fsmt.adaptation.models",
+    "adapt": "fsmt.adaptation.api",
     "Proposal": "fsmt.adaptation.proposal",
     "propose": "fsmt.adaptation.proposal",
     "train": "fsmt.training.api",

@@ -10,6 +10,7 @@ from collections.abc import Sequence
 from typing import NoReturn
 
 from fsmt.cli import (
+    adapt,
     analysis,
     evaluate,
     explain,
@@ -55,6 +56,7 @@ def build_parser() -> argparse.ArgumentParser:
         explain,
         propose,
         serve,
+        adapt,
         train,
         analysis,
         stages,

@@ -174,7 +174,7 @@ def add_parallel_text(parser: Parser) -> None:
     for side in ("source", "target"):
         parser.add_argument(f"--{side}", type=Path, metavar="F", help=f"{side} text")
     parser.add_argument(
-        "--corpus", type=Path, metavar="F", help="TSV, CSV or TMX, in place of the two files"
+        "--corpus", type=Path, metavar="F", help="a table, TMX, PO or XLIFF, in their place"
     )
     add_columns(parser)
     for side in ("source", "target"):

@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
-from os import PathLike
 from pathlib import Path
 from typing import Any
 
@@ -15,7 +14,7 @@ from fsmt.parallel import Executor
 from fsmt.text.languages import parse_pair
 from fsmt.training import models
 from fsmt.training.given import GivenFiles
-from fsmt.training.inputs import AnyPath, Inputs, check_xle_settings, regular_file
+from fsmt.training.inputs import AnyPath, Inputs, check_xle_settings, regular_file, several
 
 
 def train(
@@ -84,10 +83,10 @@ def train(
     )
     check_writable(Path(out))
     with Inputs(codes, input_format, encoding, columns) as inputs:
-        extra_text = [inputs.target_text(path) for path in _several(monolingual)]
+        extra_text = [inputs.target_text(path) for path in several(monolingual)]
         words = None if word_list is None else inputs.plain(word_list)
         has_dev = any(each is not None for each in (dev_source, dev_target, dev))
-        dev_set = inputs.dev_set(dev_source, _several(dev_target), dev) if has_dev else None
+        dev_set = inputs.dev_set(dev_source, several(dev_target), dev) if has_dev else None
         given = GivenFiles(_tool(links), _tool(rules), _tool(lm), _tool(deep_lm), encoding)
         source_text, target_text = inputs.sides(source, target, corpus)
         inputs.check_languages(source_text, target_text)
@@ -104,7 +103,7 @@ def train(
             extra_text,
             words,
             added=[inputs.weighted(path, weight) for path, weight in add_corpus or []],
-            lm_text=[inputs.target_text(path) for path in _several(lm_text)],
+            lm_text=[inputs.target_text(path) for path in several(lm_text)],
             given=given,
         )
         work_folder = None if work is None else Path(work)
@@ -124,7 +123,3 @@ def _executor(jobs: int, scheduler: str | None) -> Executor:
 
 def _tool(path: AnyPath | None) -> Path | None:
     return None if path is None else regular_file(path)
-
-
-def _several(paths: AnyPath | Sequence[AnyPath] | None) -> list[AnyPath]:
-    return [paths] if isinstance(paths, str | PathLike) else list(paths or [])

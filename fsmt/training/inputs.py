@@ -10,10 +10,11 @@ from os import PathLike
 from pathlib import Path
 from typing import Self
 
-from fsmt.corpora.language_checks import check_language, check_sides
+from fsmt.corpora.language_checks import check_language, check_sides, is_reversed
 from fsmt.corpora.parallel_text import list_lines, without_surplus_blanks
 from fsmt.corpora.tmx import looks_like_tmx, read_tmx
 from fsmt.corpora.tsv import read_tsv
+from fsmt.documents.formats import is_catalogue, read_pairs
 from fsmt.engines.table import ENGINE_KINDS
 from fsmt.errors import FsmtError
 from fsmt.models.settings import Training
@@ -149,9 +150,17 @@ class Inputs:
         return evened
 
     def _pairs(self, path: Path) -> Iterator[tuple[str, str]]:
-        if looks_like_tmx(regular_file(path)):
+        if is_catalogue(regular_file(path)):
+            return self._catalogue_pairs(path)
+        if looks_like_tmx(path):
             return read_tmx(path, self._languages, self._encoding)
         return read_tsv(path, self._languages, self._encoding, self._columns)
+
+    def _catalogue_pairs(self, path: Path) -> Iterator[tuple[str, str]]:
+        """A PO file need not say what its languages are, so they are checked."""
+        pairs = read_pairs(path, self._languages, self._encoding)
+        is_turned = is_reversed([p[0] for p in pairs], [p[1] for p in pairs], self._languages)
+        return ((other, one) if is_turned else (one, other) for one, other in pairs)
 
     def _split(self, path: Path, keeps_lines: bool) -> tuple[TextFile, TextFile]:
         """With `keeps_lines`, line N of each side is line N of a TSV file, or a TMX's unit N."""
@@ -202,3 +211,8 @@ def regular_file(name: AnyPath) -> Path:
 def check_xle_settings(input_format: str, alignment: str, engine: str = Training.engine) -> None:
     if input_format == "xle" and (alignment == "sf-gdf" or not ENGINE_KINDS[engine].uses_rules):
         raise FsmtError("XLE input has no words; use the transfer engine with ds-int or ds-gdf")
+
+
+def several(paths: AnyPath | Sequence[AnyPath] | None) -> list[AnyPath]:
+    """The paths of an option that may be repeated."""
+    return [paths] if isinstance(paths, str | PathLike) else list(paths or [])
