@@ -50,6 +50,12 @@ def as_classes(tree: Tree, entities: dict[int, Entity], finder: EntityFinder) ->
             feats |= {"Case": old.feats["Case"]} if "Case" in old.feats else {}
         symbol = entity.symbol
         relation = "dep" if old.deprel in ("punct", "case", "aux", "cop") else old.deprel
+        # A parser may take a long number word for an adjective, and "half" for an adverb.
+        if entity.kind == "number" and relation in ("amod", "det") and old.head > at:
+            relation = "nummod"
+        before = tokens[at - 1]
+        if entity.kind == "time" and at and before.upos == "ADP" and before.head == at:
+            tokens[at - 1] = replace(before, deprel="case")
         tokens[at] = Token(symbol, symbol, upos, "_", feats, old.head, relation, old.space_after)
     return replace(tree, tokens=tokens)
 

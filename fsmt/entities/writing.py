@@ -127,6 +127,10 @@ class EntityWriter:
                 return entity.text
             names.insert(0, "short_date" if len(year) == 2 else f"numeric_{name}")
         named = self._target.month_names[month]
+        if "first_day" in fields:
+            joint = self._source.units.get(fields["joint"], "dash")
+            days = self._format(f"days_{joint}", first=int(fields["first_day"]), last=day)
+            return self._format(name, day=days, month=named, year=year)
         return self._format(
             *names, day=day, month=named, dd=f"{day:02}", mm=f"{month:02}", year=year
         )

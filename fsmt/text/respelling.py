@@ -164,12 +164,12 @@ class Respeller:
         return 3 * len(small) < len(words) and all(len(word) < 4 for word in small)
 
     def _spelling(self, word: str, previous: str, is_caseless: bool, is_title: bool) -> str:
-        if not (word.islower() or word.istitle()) or (len(word) == 1 and word != "i"):
+        if not (word.islower() or word.istitle()) or len(word) == 1:
             return word
         if word[0].isupper() and not (is_title or _FOLDED.search(word.lower())):
             return word
         has_nouns = self._rules.capitalises_nouns
-        if word[0].islower() and not (is_caseless or has_nouns or word == "i"):
+        if word[0].islower() and not (is_caseless or has_nouns):
             return word
         found = self._spellings.find(word)
         if found is None:
