@@ -41,6 +41,7 @@ PYTHON
 check_served() {
     "$1/bin/python" - <<'PYTHON'
 import sys
+from importlib import metadata
 from importlib.resources import files
 from urllib.request import urlopen
 
@@ -49,6 +50,9 @@ from serving import serving
 
 if not files("fsmt").joinpath("py.typed").is_file():
     sys.exit("py.typed is not installed")
+packed = {path.name for path in metadata.files("fsmt")}
+if not {"LICENSE", "NOTICE"} <= packed:
+    sys.exit("LICENSE and NOTICE are not installed")
 with serving() as server:
     for path in ("/", "/page.css", "/page.js", "/languages"):
         print(path, len(urlopen(server.url + path).read()), "bytes")
