@@ -12,7 +12,7 @@ from functools import lru_cache
 from typing import Any, Self
 from urllib.parse import urlsplit
 
-from fsmt.errors import FsmtError
+from fsmt.errors import FsmtError, UsageError
 from fsmt.parallel import Chunk, collect_garbage_rarely
 
 logger = logging.getLogger(__name__)
@@ -31,7 +31,7 @@ class DaskCluster:
     def at(cls, address: str, local_jobs: int) -> Self:
         """The cluster of the scheduler at this address, which must answer."""
         if not _is_address(address):
-            raise FsmtError(f"{address!r} is not a scheduler's address; write tcp://HOST:PORT")
+            raise UsageError(f"{address!r} is not a scheduler's address; write tcp://HOST:PORT")
         with _connect(address) as client:
             if not client.nthreads():
                 logger.warning("the cluster has no worker yet; run `dask worker %s`", address)
@@ -53,7 +53,7 @@ def _connect(address: str) -> Any:
     try:
         from distributed import Client
     except ImportError:
-        raise FsmtError("--scheduler needs Dask; install fsmt with its extra `cluster`") from None
+        raise UsageError("--scheduler needs Dask; install fsmt with its extra `cluster`") from None
     try:
         return Client(  # type: ignore[no-untyped-call]
             address, timeout=_CONNECTION_SECONDS, set_as_default=False

@@ -17,7 +17,7 @@ from itertools import islice
 from multiprocessing.connection import Connection, wait
 from typing import Any, Protocol, TypeVar
 
-from fsmt.errors import FsmtError
+from fsmt.errors import FsmtError, UsageError
 
 Item = TypeVar("Item")
 Result = TypeVar("Result")
@@ -81,7 +81,7 @@ def ordered_map(
     if not isinstance(jobs, int):
         return _map_on_workers(partial(jobs.pool, function), iter(items), chunk_size, is_ready)
     if jobs < 1:
-        raise FsmtError(f"--jobs must be at least 1, not {jobs}")
+        raise UsageError(f"--jobs must be at least 1, not {jobs}")
     if jobs == 1 or multiprocessing.current_process().daemon:  # A worker cannot have workers.
         return map(function, items)
     return _map_on_workers(partial(_ForkedPool, function, jobs), iter(items), chunk_size, is_ready)

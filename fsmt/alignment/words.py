@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from typing import Final, Literal, NamedTuple, get_args
 
 from fsmt.alignment.links import Link
-from fsmt.errors import FsmtError
+from fsmt.errors import FsmtError, UsageError
 from fsmt.parallel import ordered_map
 
 # OpenMP reads this as thot loads. Its threads would ignore `jobs` and hang a forked worker.
@@ -46,7 +46,7 @@ def align_words(
     """
     if symmetrisation not in get_args(Symmetrisation):
         choices = ", ".join(get_args(Symmetrisation))
-        raise FsmtError(f"unknown symmetrisation {symmetrisation!r}; choose one of {choices}")
+        raise UsageError(f"unknown symmetrisation {symmetrisation!r}; choose one of {choices}")
     if len(source) != len(target):
         raise FsmtError(
             f"{len(source)} source and {len(target)} target sentences; give one pair a line"

@@ -10,7 +10,7 @@ from ufal import udpipe
 
 from fsmt.analysis.analyser import RULES_FILE, Analyser
 from fsmt.analysis.tokeniser import TokeniserRules
-from fsmt.errors import FsmtError
+from fsmt.errors import ModelError
 from fsmt.structures.conllu import parse_features
 from fsmt.structures.tree import Token
 
@@ -29,12 +29,12 @@ class UdpipeAnalyser(Analyser):
     def __init__(self, path: str | PathLike[str], rules_path: Path | None = None) -> None:
         self._path = Path(path)
         if not self._path.is_file():
-            raise FsmtError("no such UDPipe model; train one with `fsmt train-parser`", path)
+            raise ModelError("no such UDPipe model; train one with `fsmt train-parser`", path)
         with self._path.open("rb") as file:  # UDPipe aborts the process on some other openings.
             is_model = file.read(len(_MAGIC)) == _MAGIC
         self._model: Any = udpipe.Model.load(str(path)) if is_model else None
         if self._model is None:
-            raise FsmtError("damaged, or not a UDPipe 1 model; fetch or train it again", path)
+            raise ModelError("damaged, or not a UDPipe 1 model; fetch or train it again", path)
         self._writer = udpipe.OutputFormat.newConlluOutputFormat()
         self._error = udpipe.ProcessingError()
         rules_path = rules_path or self._path.with_name(RULES_FILE)
@@ -52,7 +52,7 @@ class UdpipeAnalyser(Analyser):
             and model.parse(sentence, default, self._error)
         ):
             cause = f"the model needs a tagger and a parser: {self._error.message}"
-            raise FsmtError(cause, self._path)
+            raise ModelError(cause, self._path)
         return [
             Token(form, lemma, upos, xpos, _features(feats), int(head) - 1, deprel)
             for _, form, lemma, upos, xpos, feats, head, deprel, _ in self._rows(sentence)
@@ -62,7 +62,7 @@ class UdpipeAnalyser(Analyser):
         """The words with their lemmas and tags, but without a tree."""
         sentence = self._sentence(readings)
         if not self._model.tag(sentence, udpipe.Model.DEFAULT, self._error):
-            raise FsmtError(f"the model needs a tagger: {self._error.message}", self._path)
+            raise ModelError(f"the model needs a tagger: {self._error.message}", self._path)
         return [Token(r[1], r[2], r[3], r[4], _features(r[5])) for r in self._rows(sentence)]
 
     def _sentence(self, readings: list[str]) -> udpipe.Sentence:

@@ -16,7 +16,7 @@ from fsmt.cli.options import (
     executor,
     write,
 )
-from fsmt.errors import FsmtError
+from fsmt.errors import FsmtError, UsageError
 from fsmt.models.settings import Search
 
 if TYPE_CHECKING:
@@ -68,7 +68,7 @@ def parse(options: Options) -> None:
     lines: Iterable[tuple[int, Any]]
     if options.input_format == "xle":
         if options.to == "conllu":
-            raise FsmtError("an XLE file holds no dependency tree; use --to fs or --to xle")
+            raise UsageError("an XLE file holds no dependency tree; use --to fs or --to xle")
         lines = read_xle_or_errors(options.file, options.encoding)
     else:
         language = Language.find(options.lang, options.analyser, options.grammar)

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from fsmt.cli.options import Commands, Options, add_command, positive, write
-from fsmt.errors import FsmtError
+from fsmt.errors import UsageError
 from fsmt.files.versioned import header
 
 if TYPE_CHECKING:
@@ -78,7 +78,7 @@ def evaluate(options: Options) -> None:
     from fsmt.evaluation.metrics import check_references
 
     if "triples" in options.metrics and not options.lang:
-        raise FsmtError("triples need the language to parse; give --lang, such as --lang en")
+        raise UsageError("triples need the language to parse; give --lang, such as --lang en")
     files = read_parallel([*options.reference, *options.hypotheses], options.encoding)
     references, systems = files[: len(options.reference)], files[len(options.reference) :]
     check_references(references, len(systems[0]))
@@ -141,7 +141,7 @@ def _measure_triples(
 
     language = Language.find(options.lang, options.analyser, options.grammar)
     if language.analyser_file is None:
-        raise FsmtError(f"there is no analyser for {options.lang!r}; name one with --analyser")
+        raise UsageError(f"there is no analyser for {options.lang!r}; name one with --analyser")
     _ = language.analyser  # Loaded before the workers fork.
     distinct = list(dict.fromkeys(line for lines in references + systems for line in lines))
     parsed = progress(

@@ -4,7 +4,7 @@ from pathlib import Path
 
 from fsmt.cli.options import Commands, Options, add_command, write
 from fsmt.cli.translate import add_translator, load_translator
-from fsmt.errors import FsmtError
+from fsmt.errors import FsmtError, UsageError
 
 
 def register(commands: Commands) -> None:
@@ -35,7 +35,7 @@ def explain(options: Options) -> None:
 
     line = " ".join(options.sentence) if options.sentence else _read_line(options.encoding)
     if not line.strip():
-        raise FsmtError('there is nothing to explain; write fsmt explain "A sentence."')
+        raise UsageError('there is nothing to explain; write fsmt explain "A sentence."')
     explanation = load_translator(options).explain(line, options.alternatives)
     if options.html is not None:
         with atomic_text(options.html) as file:

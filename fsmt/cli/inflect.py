@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from fsmt.cli.options import Commands, Options, add_command, write
-from fsmt.errors import FsmtError
+from fsmt.errors import UsageError
 
 if TYPE_CHECKING:
     from fsmt.morphology.lexicon import Morphology
@@ -91,7 +91,7 @@ def _morphology(options: Options) -> "Morphology":
 
         path = Language.find(options.lang).morphology_file
     if path is None:
-        raise FsmtError(
+        raise UsageError(
             f"there is no inflector for {options.lang!r}; make one with `fsmt train-inflector`, "
             "and name it with --inflector"
         )
@@ -106,7 +106,7 @@ def train_inflector(options: Options) -> None:
     from fsmt.progress import progress
 
     if not options.lexicon and not options.treebank:
-        raise FsmtError("there is nothing to learn from; give --lexicon, --treebank or both")
+        raise UsageError("there is nothing to learn from; give --lexicon, --treebank or both")
     rows = chain(
         *(lexicon_rows(path, options.encoding) for path in options.lexicon),
         *(treebank_rows(path, options.encoding) for path in options.treebank),

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from fsmt.cli.options import Commands, Options, add_command, add_seed, positive, write
-from fsmt.errors import FsmtError
+from fsmt.errors import FsmtError, OutputError, UsageError
 from fsmt.files.versioned import header
 
 logger = logging.getLogger(__name__)
@@ -45,10 +45,10 @@ def export(options: Options) -> None:
     from fsmt.evaluation.sheet import write_sheet
 
     if options.sheet.resolve() == options.key.resolve():
-        raise FsmtError("--sheet and --key name one file; give two")
+        raise UsageError("--sheet and --key name one file; give two")
     for path in (options.sheet, options.key):
         if path.is_file() and path.stat().st_size:
-            raise FsmtError("exists, and judgements may depend on it; choose another name", path)
+            raise OutputError("exists, and judgements may depend on it; choose another name", path)
     shown = {name: path for name in ("source", "reference") if (path := getattr(options, name))}
     paths = [options.baseline, options.system, *shown.values()]
     baseline, system, *context = read_parallel(paths, options.encoding)
@@ -75,7 +75,7 @@ def report(options: Options) -> None:
     from fsmt.evaluation.sheet import read_sheet
 
     if len({path.resolve() for path in options.sheets}) < len(options.sheets):
-        raise FsmtError("a sheet is named twice; give one for each judge")
+        raise UsageError("a sheet is named twice; give one for each judge")
     key = Key.load(options.key)
     judged = {
         str(path): {

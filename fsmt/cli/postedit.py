@@ -15,7 +15,7 @@ from fsmt.cli.options import (
     positive,
     write,
 )
-from fsmt.errors import FsmtError
+from fsmt.errors import UsageError
 
 _DEV_FILES = {"source": "text to tune on", "output": "a system's translation of it",
               "target": "its reference translation"}  # fmt: skip
@@ -82,7 +82,7 @@ def postedit(options: Options) -> None:
     from fsmt.progress import progress
 
     if str(options.source) == str(options.file) == "-":
-        raise FsmtError("only one input can be standard input; name a file for the other")
+        raise UsageError("only one input can be standard input; name a file for the other")
     sources, translations = read_parallel([options.source, options.file], options.encoding)
     disabled = [name.strip() for names in options.disable for name in names.split(",") if name]
     editor = PostEditor.load(options.pair, options.model, disabled=disabled)
@@ -116,7 +116,7 @@ def train_valency(options: Options) -> None:
 
     dev = (options.dev_source, options.dev_output, options.dev_target)
     if any(dev) and not all(dev):
-        raise FsmtError("--dev-source, --dev-output and --dev-target go together; give all three")
+        raise UsageError("--dev-source, --dev-output and --dev-target go together; give all three")
     files = training.ValencyFiles(
         options.source, options.target, dev if all(dev) else None, options.encoding
     )

@@ -9,7 +9,7 @@ from typing import Any
 from fsmt.caches import keep_caches_small
 from fsmt.cli.options import Commands, Options, add_command, add_search, write
 from fsmt.cli.translate import load_translator
-from fsmt.errors import FsmtError
+from fsmt.errors import UsageError
 
 SHIPPED = "shipped"
 
@@ -66,11 +66,11 @@ def serve(options: Options) -> None:
     It prints its address once it is ready, and runs until Ctrl-C.
     """
     if not all(map(find_spec, _WEB_EXTRA)):
-        raise FsmtError(
+        raise UsageError(
             "`fsmt serve` needs the extra `web`; in fsmt's folder: pip install '.[web]'"
         )
     if options.jobs > 1:
-        raise FsmtError("a server is one process; in place of --jobs, start one for each core")
+        raise UsageError("a server is one process; in place of --jobs, start one for each core")
     from fsmt.web import server
     from fsmt.web.models import Models
 

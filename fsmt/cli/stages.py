@@ -26,7 +26,7 @@ from fsmt.cli.options import (
     write,
 )
 from fsmt.cli.word_alignment import add_word_options, align_tokens, wants_words
-from fsmt.errors import FsmtError
+from fsmt.errors import FsmtError, UsageError
 from fsmt.models.settings import UNLIMITED, Training, Unset
 
 if TYPE_CHECKING:
@@ -184,7 +184,7 @@ def dump_rules(options: Options) -> None:
 
     model = open_model(options.model, options.pair)
     if not engine_kind(model).uses_rules or model.has("corpus"):
-        raise FsmtError(
+        raise UsageError(
             "this model has no table of transfer rules; see `fsmt extract-rules`", model.path
         )
     _dump(model.file("rules"))

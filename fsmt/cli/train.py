@@ -107,7 +107,7 @@ def train(options: Options) -> None:
 
 def mert(options: Options) -> None:
     """Tune a model's weights for BLEU on a development set."""
-    from fsmt.errors import FsmtError
+    from fsmt.errors import OutputError, UsageError
     from fsmt.models.catalogue import open_model
     from fsmt.search.weights import write_weights
     from fsmt.training.inputs import Inputs
@@ -116,11 +116,11 @@ def mert(options: Options) -> None:
 
     model = open_model(options.model, options.pair)
     if options.out is None and (options.model is None or model.folder != model.path):
-        raise FsmtError(
+        raise UsageError(
             "the shipped model and archives are not changed; give --out for the weights"
         )
     if options.out is not None and not options.out.absolute().parent.is_dir():
-        raise FsmtError("its folder does not exist; choose another --out", options.out)
+        raise OutputError("its folder does not exist; choose another --out", options.out)
     settings = Training(
         tuner=options.tuner, tuning_iterations=options.iterations, seed=options.seed
     )

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, BinaryIO
 
 from fsmt.analysis.graph.settings import DECODERS, LEARNERS, ParserSettings
 from fsmt.cli.options import Commands, Options, add_command, add_seed, positive, write
-from fsmt.errors import FsmtError
+from fsmt.errors import FsmtError, OutputError, UsageError
 
 if TYPE_CHECKING:
     from fsmt.models.languages import Language
@@ -78,15 +78,15 @@ def train_parser(options: Options) -> None:
 
 def _check(options: Options) -> None:
     if options.parser != "graph" and (options.decoder or options.learner):
-        raise FsmtError("--decoder and --learner need --parser graph")
+        raise UsageError("--decoder and --learner need --parser graph")
     out: Path = options.out
     if out.suffix in (".gz", ".xz"):
-        raise FsmtError(f"an analyser is compressed already; leave out {out.suffix}", out)
+        raise OutputError(f"an analyser is compressed already; leave out {out.suffix}", out)
     if out.exists() and not out.is_file():
-        raise FsmtError("this is not a regular file; give --out a file name", out)
+        raise OutputError("this is not a regular file; give --out a file name", out)
     inputs = [path for path in (*options.treebanks, options.test) if path and path.exists()]
     if out.exists() and any(map(out.samefile, inputs)):
-        raise FsmtError("this would overwrite a treebank; choose another --out", out)
+        raise OutputError("this would overwrite a treebank; choose another --out", out)
 
 
 def _read_treebanks(options: Options) -> "tuple[list[Tree], list[Tree]]":

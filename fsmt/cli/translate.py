@@ -20,7 +20,7 @@ from fsmt.cli.options import (
     search_settings,
     write,
 )
-from fsmt.errors import FsmtError
+from fsmt.errors import FsmtError, UsageError
 
 if TYPE_CHECKING:
     from fsmt.translation.translator import Translator
@@ -101,7 +101,7 @@ def translate(options: Options) -> None:
     from fsmt.translation.batch import Batch
 
     if (options.nbest is None) != (options.nbest_file is None):
-        raise FsmtError("--nbest and --nbest-file go together; give both")
+        raise UsageError("--nbest and --nbest-file go together; give both")
     refuse_sentence_as_name(options.file)
     batch = Batch(
         load_translator(options),

@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from fsmt.cli.options import Options, Parser, corpus_sides, positive, write
-from fsmt.errors import FsmtError
+from fsmt.errors import UsageError
 
 
 def add_word_options(parser: Parser) -> None:
@@ -32,7 +32,7 @@ def align_tokens(options: Options) -> None:
     from fsmt.evaluation.alignment_error import alignment_scores, read_gold
 
     if options.input_format not in ("text", "tokens"):
-        raise FsmtError("--words, --prefix and --gold read text; leave out --input-format")
+        raise UsageError("--words, --prefix and --gold read text; leave out --input-format")
     with corpus_sides(options) as sides:
         source, target = read_parallel([side.path for side in sides], sides[0].encoding)
     pairs = zip(source, target, strict=True)

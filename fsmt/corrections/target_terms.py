@@ -1,13 +1,13 @@
 """The target side of a term: the words to inflect, and those that stand as they are written."""
 
 import re
-import tomllib
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from pathlib import Path
 
 from fsmt.analysis.grammar import Grammar
 from fsmt.corrections.plurals import singular
+from fsmt.files.versioned import read_toml, reporting_damage
 from fsmt.rules.rule import TargetNode
 from fsmt.structures.tree import Token
 from fsmt.transfer.forced import Wording
@@ -104,9 +104,13 @@ class Comparison:
     """A `comparison.toml`: which adjectives are compared with a word, not with an ending."""
 
     def __init__(self, path: Path | None) -> None:
-        table = tomllib.loads(path.read_text(encoding="utf-8")) if path else {}
-        self._takes_endings = re.compile(table.get("takes_endings", ".*"))
-        self._words: dict[str, str] = table.get("words", {})
+        self._takes_endings = re.compile(".*")
+        self._words: dict[str, str] = {}
+        if path is not None:
+            table = read_toml(path, kind := "table of comparison", 1)
+            with reporting_damage(kind, path):
+                self._takes_endings = re.compile(table.get("takes_endings", ".*"))
+                self._words = dict(table.get("words", {}))
 
     def word(self, adjective: str, degree: str) -> str:
         return "" if self._takes_endings.fullmatch(adjective) else self._words.get(degree, "")

@@ -198,4 +198,4 @@ def _naming(name: str) -> Iterator[None]:
     try:
         yield
     except FsmtError as error:
-        raise FsmtError(error.cause, error.path or name, error.line) from None
+        raise error.at(error.path or name, error.line) from None

@@ -5,7 +5,7 @@ from copy import copy
 from pathlib import Path
 from typing import Self
 
-from fsmt.errors import FsmtError
+from fsmt.errors import UsageError
 from fsmt.generation.concord import ConcordPlanner
 from fsmt.generation.endings import Endings
 from fsmt.generation.exhaustive import ExhaustiveGenerator
@@ -55,13 +55,15 @@ class Realiser:
     def load(cls, language: str, model: Path | None = None) -> Self:
         """The generator of a model, or the one shipped for the language."""
         if model is None and not (GRAMMARS / language / MANIFEST_NAME).is_file():
-            raise FsmtError(
+            raise UsageError(
                 f"no generator is shipped for {language!r}; "
                 "give --model with one made by `fsmt train-generator`"
             )
         folder = ModelFolder.open(model or GRAMMARS / language)
         if folder.manifest.target != language:
-            raise FsmtError(f"the model writes {folder.manifest.target!r}, not {language!r}", model)
+            raise UsageError(
+                f"the model writes {folder.manifest.target!r}, not {language!r}", model
+            )
         return cls(folder)
 
     def teach(self, lemmas: Collection[str]) -> None:

@@ -7,7 +7,7 @@ from typing import Final
 
 from fsmt.corrections.corrector import Corrections
 from fsmt.engines.interface import Engine, Sentence
-from fsmt.errors import FsmtError
+from fsmt.errors import UsageError
 from fsmt.files.versioned import header, read_json, reporting_damage, strings
 from fsmt.learning.storage import read_network
 from fsmt.models.folder import ModelFolder
@@ -81,7 +81,7 @@ class TreeletEngine(Engine):
     def decode(self, sentence: Sentence) -> Iterator[tuple[Translation, ...]]:
         """The best strings, best first, each as the translations of the sentence's parts."""
         if not isinstance(sentence, Tree):
-            raise FsmtError("a treelet model translates no f-structures; give text or CoNLL-U")
+            raise UsageError("a treelet model translates no f-structures; give text or CoNLL-U")
         parts = [
             self._decoder.decode(
                 SourceTree(sentence.tokens[start : start + MAX_WORDS], start),

@@ -3,7 +3,6 @@
 docs/facts.md describes the keys.
 """
 
-import tomllib
 from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
@@ -12,7 +11,7 @@ from typing import Self
 import regex
 
 from fsmt.errors import FsmtError
-from fsmt.files.text_files import read_document
+from fsmt.files.versioned import read_toml
 
 ENTITIES_FILE = "entities.toml"
 FORMAT_VERSION = 1
@@ -41,10 +40,9 @@ class Notation:
 
     @classmethod
     def load(cls, path: Path) -> Self:
+        tables = read_toml(path, "table of entities", FORMAT_VERSION)
+        del tables["version"]
         try:
-            tables = tomllib.loads(read_document(path))
-            if tables.pop("version", None) != FORMAT_VERSION:
-                raise FsmtError(f"this fsmt reads version {FORMAT_VERSION} only", path)
             notation = cls(**tables)
             for kind, *_ in notation.patterns:
                 if kind not in KINDS:

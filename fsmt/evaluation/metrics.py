@@ -13,7 +13,7 @@ from sacrebleu.metrics.base import Metric
 from sacrebleu.metrics.bleu import BLEU
 from sacrebleu.metrics.chrf import CHRF
 
-from fsmt.errors import FsmtError
+from fsmt.errors import FsmtError, UsageError
 from fsmt.evaluation.nist import MAX_ORDER, nist_from_statistics, nist_statistics
 
 # sacreBLEU's other tokenisers need downloads or further packages.
@@ -123,7 +123,7 @@ def measure_ribes(
 def bleu_metric(tokenize: str, lowercase: bool = False) -> BLEU:
     """sacreBLEU's default BLEU with the given tokeniser."""
     if tokenize not in TOKENIZERS:
-        raise FsmtError(f"unknown tokeniser {tokenize!r}; choose one of {', '.join(TOKENIZERS)}")
+        raise UsageError(f"unknown tokeniser {tokenize!r}; choose one of {', '.join(TOKENIZERS)}")
     return BLEU(lowercase=lowercase, tokenize=tokenize, force=tokenize == "none")
 
 

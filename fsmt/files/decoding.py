@@ -8,7 +8,7 @@ from collections.abc import Collection, Iterator
 from functools import lru_cache
 from itertools import chain
 
-from fsmt.errors import FsmtError
+from fsmt.errors import FsmtError, UsageError
 from fsmt.files.code_pages import CodePageEvidence
 from fsmt.files.limits import MAX_LINE_CHARACTERS, too_long
 
@@ -152,7 +152,7 @@ def _checked(encoding: str, name: str) -> str:
     try:
         io.TextIOWrapper(io.BytesIO(), encoding)  # Unlike codecs.lookup, refuses "hex" and "zip".
     except (LookupError, ValueError):
-        raise FsmtError(
+        raise UsageError(
             f"unknown encoding {encoding!r}; give --encoding a name such as utf-8 or cp1252", name
         ) from None
     return codecs.lookup(encoding).name.removesuffix("-sig")

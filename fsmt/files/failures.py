@@ -22,7 +22,7 @@ def attempt(
     """The result for an item that starts at a line of the input, or why there is none."""
     number, item = numbered
     if isinstance(item, FsmtError):
-        return FsmtError(item.cause, item.path, item.line or number)
+        return item.at(item.path, item.line or number)
     try:
         return function(item)
     except FsmtError as error:
@@ -47,7 +47,7 @@ class Failures:
 
     def note(self, failure: FsmtError, number: int) -> None:
         """`number` is that of the output line, from 1."""
-        failure = FsmtError(failure.cause, failure.path or self._name, failure.line)
+        failure = failure.at(failure.path or self._name, failure.line)
         self._count += 1
         # A file in another format fails on every line alike.
         is_repeat = self._first and self._first.cause == failure.cause and self._count == number

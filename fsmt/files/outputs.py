@@ -6,7 +6,7 @@ import tempfile
 from collections.abc import Iterable
 from pathlib import Path
 
-from fsmt.errors import FsmtError
+from fsmt.errors import OutputError
 from fsmt.files.text_files import StrPath
 
 _Identity = tuple[int, int] | str
@@ -21,14 +21,14 @@ def check_outputs(outputs: Iterable[StrPath], inputs: Iterable[StrPath] = ()) ->
     written = set()
     for path in map(Path, outputs):
         if path.is_dir():
-            raise FsmtError("this is a folder; name a file to write", path)
+            raise OutputError("this is a folder; name a file to write", path)
         identity = _identity(path)
         if identity is None or str(path).startswith(("/dev/std", "/dev/fd/")):
             continue
         if identity in read:
-            raise FsmtError("this is also an input, and would be overwritten; name another", path)
+            raise OutputError("this is also an input, and would be overwritten; name another", path)
         if identity in written:
-            raise FsmtError("two outputs have this name; give each its own", path)
+            raise OutputError("two outputs have this name; give each its own", path)
         written.add(identity)
         check_folder_takes_files(Path(os.path.realpath(path)).parent, path)
 
@@ -40,7 +40,7 @@ def check_folder_takes_files(folder: Path, output: Path) -> None:
         tempfile.TemporaryFile(dir=nearest).close()
     except OSError as error:
         cause = f"cannot be written ({error.strerror or error}); choose another place"
-        raise FsmtError(cause, output) from None
+        raise OutputError(cause, output) from None
 
 
 def _identity(path: StrPath | int) -> _Identity | None:

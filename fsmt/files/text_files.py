@@ -14,7 +14,7 @@ from itertools import chain
 from pathlib import Path
 from typing import BinaryIO, TextIO, cast
 
-from fsmt.errors import FsmtError
+from fsmt.errors import FsmtError, OutputError
 from fsmt.files.decoding import decode_text, peek, split_lines
 from fsmt.files.limits import MAX_DOCUMENT_CHARACTERS, MAX_LINE_CHARACTERS
 
@@ -155,7 +155,7 @@ def _open_output(path: Path) -> Iterator[BinaryIO]:
     except BrokenPipeError:
         raise
     except OSError as error:
-        raise FsmtError(
+        raise OutputError(
             f"cannot be written ({error.strerror or error}); choose another place", path
         ) from error
 

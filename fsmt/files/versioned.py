@@ -2,6 +2,7 @@
 
 import json
 import lzma
+import re
 import tomllib
 import zlib
 from collections.abc import Iterator, Mapping
@@ -22,6 +23,7 @@ _SIGNS_OF_DAMAGE = (
     StopIteration,
     TypeError,
     ValueError,
+    re.error,
     lzma.LZMAError,
     zlib.error,
 )

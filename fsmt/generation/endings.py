@@ -1,12 +1,13 @@
 """Regular forms for a user's words, which the model would guess from a few similar ones."""
 
 import re
-import tomllib
 from collections.abc import Callable, Iterable
 from pathlib import Path
 
+from fsmt.files.versioned import read_toml, reporting_damage
 from fsmt.generation.inflection import Inflector
 
+_KIND, _VERSION = "table of endings", 1
 _CATEGORIES = ("NOUN", "VERB", "ADJ")
 
 
@@ -14,13 +15,14 @@ class Endings:
     """A language's rules for regular endings, read from its `endings.toml`."""
 
     def __init__(self, path: Path) -> None:
-        table = tomllib.loads(path.read_text(encoding="utf-8"))
-        self._prefix = re.compile(table["prefixed"])
+        table = read_toml(path, _KIND, _VERSION)
         self._rules: dict[str, list[tuple[re.Pattern[str], str]]] = {}
-        for group in table["spelling"]:
-            rules = [(re.compile(pattern), stem) for pattern, stem in group["rules"]]
-            for ending in group["endings"]:
-                self._rules.setdefault(ending, []).extend(rules)
+        with reporting_damage(_KIND, path):
+            self._prefix = re.compile(table["prefixed"])
+            for group in table["spelling"]:
+                rules = [(re.compile(pattern), stem) for pattern, stem in group["rules"]]
+                for ending in group["endings"]:
+                    self._rules.setdefault(ending, []).extend(rules)
 
     def add(self, lemma: str, ending: str) -> str:
         for pattern, stem in self._rules[ending]:

@@ -12,7 +12,7 @@ from fsmt.analysis.tokenised import join_clitics, tokenised_sentences
 from fsmt.analysis.tokeniser import TokeniserRules
 from fsmt.entities.finding import EntityFinder
 from fsmt.entities.notation import ENTITIES_FILE, Notation
-from fsmt.errors import FsmtError
+from fsmt.errors import UsageError
 from fsmt.models.folder import ModelFolder
 from fsmt.models.tables import table_file
 from fsmt.morphology.lexicon import Morphology
@@ -48,7 +48,7 @@ class Language:
     ) -> Self:
         """The shipped files of a language, or the given ones in their place."""
         if not code.replace("_", "").isalnum():
-            raise FsmtError(f"{code!r} is not a language code; write one such as en or de")
+            raise UsageError(f"{code!r} is not a language code; write one such as en or de")
         folder = GRAMMARS / code
         shipped = (_if_present(folder / name) for name in ANALYSER_FILES)
         analyser = analyser or next(filter(None, shipped), None)
@@ -117,7 +117,7 @@ class Language:
     @cached_property
     def analyser(self) -> Analyser:
         if self.analyser_file is None:
-            raise FsmtError(
+            raise UsageError(
                 f"there is no analyser for {self.code!r}; give CoNLL-U with --input-format conllu, "
                 "or name an analyser made by `fsmt train-parser`"
             )

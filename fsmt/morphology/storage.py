@@ -7,7 +7,7 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Final
 
-from fsmt.errors import FsmtError
+from fsmt.errors import FsmtError, ModelError, OutputError
 from fsmt.files.limits import inflate
 from fsmt.files.text_files import atomic_binary
 from fsmt.files.versioned import check_header, header, reporting_damage
@@ -19,7 +19,7 @@ _VERSION: Final = 1
 
 def write_inflector(path: Path, categories: Mapping[str, Tables], credit: str = "") -> None:
     if path.suffix in (".gz", ".xz"):
-        raise FsmtError("an inflector is compressed already; name it without this suffix", path)
+        raise OutputError("an inflector is compressed already; name it without this suffix", path)
     packed = {
         upos: lzma.compress(
             json.dumps(vars(tables), ensure_ascii=False, separators=(",", ":")).encode()
@@ -42,7 +42,7 @@ def read_inflector(path: Path) -> dict[str, bytes]:
     try:
         head = json.loads(first)
     except (ValueError, RecursionError):
-        raise FsmtError(
+        raise ModelError(
             "not an fsmt inflector; make one with `fsmt train-inflector`", path
         ) from None
     check_header(head, _FORMAT, _VERSION, path)
@@ -53,7 +53,7 @@ def read_inflector(path: Path) -> dict[str, bytes]:
         or not all(isinstance(size, int) for size in sizes.values())
         or sum(sizes.values()) != len(body)
     ):
-        raise FsmtError("the inflector is truncated or damaged; copy it again", path)
+        raise ModelError("the inflector is truncated or damaged; copy it again", path)
     packed = {}
     start = 0
     for upos, size in sizes.items():

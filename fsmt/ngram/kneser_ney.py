@@ -9,7 +9,7 @@ from typing import Final
 import numpy as np
 from numpy.typing import NDArray
 
-from fsmt.errors import FsmtError
+from fsmt.errors import FsmtError, UsageError
 from fsmt.ngram.arpa import Estimates, write_arpa
 from fsmt.ngram.counts import BEGIN_ID, MARKERS, Integers, Ngrams, Tree, count_ngrams
 
@@ -43,7 +43,7 @@ def train_model(
 
 def check_order(order: int) -> None:
     if not MIN_ORDER <= order <= MAX_ORDER:
-        raise FsmtError(f"language model order {order}; choose {MIN_ORDER} to {MAX_ORDER}")
+        raise UsageError(f"language model order {order}; choose {MIN_ORDER} to {MAX_ORDER}")
 
 
 def _thresholds(order: int, prune: Sequence[int]) -> list[int]:

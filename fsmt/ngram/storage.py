@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Final
 
-from fsmt.errors import FsmtError
+from fsmt.errors import ModelError
 from fsmt.files.converted import open_converted
 from fsmt.files.limits import UNPACKING_RULE, max_unpacked_size
 from fsmt.files.mapped import Sections, map_file, read_sections
@@ -27,7 +27,7 @@ class StoredModel:
 def open_model(path: Path) -> StoredModel:
     """Open a model in either format, plain or compressed."""
     if not path.is_file():
-        raise FsmtError("no such language model; check the path, or run fsmt train-lm", path)
+        raise ModelError("no such language model; check the path, or run fsmt train-lm", path)
     with reporting_damage(KIND, path):
         data = map_file(path)
         if data[:1] == b"{":
@@ -73,4 +73,4 @@ def _convert(path: Path) -> bytes:
     except ValueError as error:
         detail = " ".join(str(error).split())[:80]
         cause = f"the language model is damaged or not in ARPA format ({detail})"
-        raise FsmtError(f"{cause}; restore it, or run fsmt train-lm", path) from None
+        raise ModelError(f"{cause}; restore it, or run fsmt train-lm", path) from None

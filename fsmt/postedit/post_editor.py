@@ -8,7 +8,7 @@ from typing import Self
 
 from fsmt.analysis.graph.parser import Parser
 from fsmt.analysis.graph.storage import read_analyser
-from fsmt.errors import FsmtError
+from fsmt.errors import FsmtError, ModelError, UsageError
 from fsmt.models.folder import ModelFolder
 from fsmt.models.languages import UDPIPE_FILE, Language
 from fsmt.models.manifest import MANIFEST_NAME
@@ -86,10 +86,10 @@ def reparsed(pair: AnalysedPair, parser: Parser) -> AnalysedPair:
 
 def open_model(pair: str, path: str | PathLike[str] | None) -> ModelFolder:
     if pair != PAIR:
-        raise FsmtError(f"there are no post-editing rules for {pair!r}; the only pair is {PAIR}")
+        raise UsageError(f"there are no post-editing rules for {pair!r}; the only pair is {PAIR}")
     model = ModelFolder.open(GRAMMARS / PAIR if path is None else Path(path))
     manifest = model.manifest
     if (manifest.engine, f"{manifest.source}-{manifest.target}") != (ENGINE, PAIR):
         cause = f"not a post-editing model for {PAIR}; name one made by `fsmt train-valency`"
-        raise FsmtError(cause, model.path)
+        raise ModelError(cause, model.path)
     return model

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from typing import Any
 
-from fsmt.errors import FsmtError
+from fsmt.errors import ModelError
 
 # By kind of change and model. None: never.
 Thresholds = Mapping[str, float | None]
@@ -24,10 +24,10 @@ PAPER_THRESHOLDS: Thresholds = {
 def checked_thresholds(given: Any) -> Thresholds:
     """The paper's thresholds, with those of a model's settings in their place."""
     if not isinstance(given, dict):
-        raise FsmtError("'thresholds' must be an object; correct it")
+        raise ModelError("'thresholds' must be an object; correct it")
     for name, value in given.items():
         if name not in PAPER_THRESHOLDS:
-            raise FsmtError(f"no threshold {name!r}; choose from {', '.join(PAPER_THRESHOLDS)}")
+            raise ModelError(f"no threshold {name!r}; choose from {', '.join(PAPER_THRESHOLDS)}")
         if value is not None and (type(value) not in (int, float) or not 0 <= value <= 1):
-            raise FsmtError(f"the threshold {name!r} must be null or a number from 0 to 1")
+            raise ModelError(f"the threshold {name!r} must be null or a number from 0 to 1")
     return {**PAPER_THRESHOLDS, **given}

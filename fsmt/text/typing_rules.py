@@ -1,12 +1,11 @@
 """A language's `respelling.toml`: how people type it. docs/real-text.md describes the keys."""
 
-import tomllib
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Self
 
 from fsmt.errors import FsmtError
-from fsmt.files.text_files import read_document
+from fsmt.files.versioned import read_toml
 
 FORMAT_VERSION = 1
 
@@ -33,10 +32,9 @@ class TypingRules:
         """A language without a file has no rules."""
         if path is None:
             return cls()
+        tables = read_toml(path, "table of respelling", FORMAT_VERSION)
+        del tables["version"]
         try:
-            tables = tomllib.loads(read_document(path))
-            if tables.pop("version", None) != FORMAT_VERSION:
-                raise FsmtError(f"this fsmt reads version {FORMAT_VERSION} only", path)
             rules, defaults = cls(**tables), vars(cls())
             for key, value in tables.items():
                 if type(value) is not type(defaults[key]):

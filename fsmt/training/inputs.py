@@ -16,7 +16,7 @@ from fsmt.corpora.tmx import looks_like_tmx, read_tmx
 from fsmt.corpora.tsv import read_tsv
 from fsmt.documents.formats import is_catalogue, read_pairs
 from fsmt.engines.table import ENGINE_KINDS
-from fsmt.errors import FsmtError
+from fsmt.errors import FsmtError, UsageError
 from fsmt.models.settings import Training
 from fsmt.structures.xle.reading import looks_like_xle
 from fsmt.training.corpus import TextFile
@@ -48,13 +48,13 @@ class Inputs:
     ) -> None:
         if input_format not in INPUT_FORMATS:
             choices = ", ".join(INPUT_FORMATS)
-            raise FsmtError(f"input_format is {input_format!r}; choose one of {choices}")
+            raise UsageError(f"input_format is {input_format!r}; choose one of {choices}")
         if columns is not None and not (
             isinstance(columns, tuple | list)
             and all(type(column) is int and column > 0 for column in columns)
             and len(set(columns)) == len(columns) == 2
         ):
-            raise FsmtError(f"columns is {columns!r}; give two different numbers, counted from 1")
+            raise UsageError(f"columns is {columns!r}; give two different numbers, counted from 1")
         self._languages, self._format = languages, input_format
         self._encoding, self._columns = encoding, columns
         self._scratch = ExitStack()
@@ -72,10 +72,10 @@ class Inputs:
         """The two sides of the corpus. Beside an XLE source, the target is XLE or text."""
         if corpus is not None and source is None and target is None:
             if self._format in ("conllu", "xle"):
-                raise FsmtError("--corpus holds text; leave out --input-format")
+                raise UsageError("--corpus holds text; leave out --input-format")
             return self._split(Path(corpus), keeps_lines=True)
         if corpus is not None or source is None or target is None:
-            raise FsmtError("give either --source and --target, or --corpus")
+            raise UsageError("give either --source and --target, or --corpus")
         if self._format == "xle" and not looks_like_xle(Path(target)):
             return self._formatted(source), TextFile(Path(target), encoding=self._encoding)
         one, other = self._evened([self._formatted(source), self._formatted(target)])
@@ -89,9 +89,9 @@ class Inputs:
             number = 0.0
         if not 0 < number <= MAX_WEIGHT:
             cause = f"its weight is {weight!r}; give a number above 0, at most {MAX_WEIGHT:g}"
-            raise FsmtError(cause, corpus)
+            raise UsageError(cause, corpus)
         if self._format in ("conllu", "xle"):
-            raise FsmtError("--add-corpus joins text only; leave out --input-format", corpus)
+            raise UsageError("--add-corpus joins text only; leave out --input-format", corpus)
         source, target = self._split(Path(corpus), keeps_lines=True)
         self.check_languages(source, target)
         return WeightedCorpus(source, target, number)
@@ -116,7 +116,7 @@ class Inputs:
             self.check_languages(text, reference)
             return DevSet(text, [TextFile(reference.path)])
         if dev is not None or source is None or not references:
-            raise FsmtError("give either --dev-source and --dev-target, or --dev")
+            raise UsageError("give either --dev-source and --dev-target, or --dev")
         files = [TextFile(Path(path), encoding=self._encoding) for path in references]
         text, *files = self._evened([self._formatted(source), *files])
         self.check_languages(text, files[0])
@@ -210,7 +210,7 @@ def regular_file(name: AnyPath) -> Path:
 
 def check_xle_settings(input_format: str, alignment: str, engine: str = Training.engine) -> None:
     if input_format == "xle" and (alignment == "sf-gdf" or not ENGINE_KINDS[engine].uses_rules):
-        raise FsmtError("XLE input has no words; use the transfer engine with ds-int or ds-gdf")
+        raise UsageError("XLE input has no words; use the transfer engine with ds-int or ds-gdf")
 
 
 def several(paths: AnyPath | Sequence[AnyPath] | None) -> list[AnyPath]:

@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
-from fsmt.errors import FsmtError
+from fsmt.errors import FsmtError, OutputError
 from fsmt.files.checksums import file_digest, value_digest
 from fsmt.version import VERSION
 
@@ -75,7 +75,7 @@ class Stages:
 
     def _unwritable(self, error: OSError) -> FsmtError:
         cause = f"cannot be used as a work folder ({error.strerror}); choose another place"
-        return FsmtError(cause, self.work_folder)
+        return OutputError(cause, self.work_folder)
 
 
 def _build_atomically(result: Path, build: Callable[[Path], None]) -> None:

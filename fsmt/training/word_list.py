@@ -7,7 +7,7 @@ from itertools import chain
 from pathlib import Path
 
 from fsmt.corrections.glossary_file import Term, read_glossary
-from fsmt.errors import FsmtError
+from fsmt.errors import FsmtError, UsageError
 from fsmt.models.languages import Language
 from fsmt.parallel import Executor
 from fsmt.structures.conllu import format_conllu_line, read_conllu_lines
@@ -35,7 +35,7 @@ def with_trees(
 ) -> TextFile:
     """The parsed text, and after it a line for each entry."""
     if text.is_xle:
-        raise FsmtError("a word list cannot join XLE input; leave out --word-list", text.path)
+        raise UsageError("a word list cannot join XLE input; leave out --word-list", text.path)
     parsed = parse(stages, text, language, jobs)
 
     def build(folder: Path) -> None:

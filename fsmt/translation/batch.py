@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from fsmt.checks.results import Checked, failed
-from fsmt.errors import FsmtError
+from fsmt.errors import FsmtError, UsageError
 from fsmt.files.failures import attempt
 from fsmt.files.limits import MAX_STRUCTURE_CHARACTERS
 from fsmt.files.stream import LineStream
@@ -65,9 +65,9 @@ class Batch:
         is_structures = self.input_format in ("fs", "xle")
         if is_structures and not self.translator.kind.uses_rules:
             engine = self.translator.model.manifest.engine
-            raise FsmtError(f"a {engine} model translates no f-structures; give text or CoNLL-U")
+            raise UsageError(f"a {engine} model translates no f-structures; give text or CoNLL-U")
         if self.aligns and is_structures:
-            raise FsmtError("f-structures have no words to align; give text or CoNLL-U")
+            raise UsageError("f-structures have no words to align; give text or CoNLL-U")
 
     def _parsed(self, path: Path, encoding: str | None) -> Iterable[tuple[int, Any]]:
         if self.input_format == "conllu":

@@ -7,7 +7,7 @@ from typing import Final, Literal, get_args
 
 import numpy as np
 
-from fsmt.errors import FsmtError
+from fsmt.errors import UsageError
 from fsmt.search.nbest import Hypothesis
 from fsmt.tuning.mert import mert
 from fsmt.tuning.mira import mira
@@ -107,9 +107,9 @@ class _Optimiser:
     def __init__(self, method: Method, restarts: int, seed: int, jobs: int) -> None:
         if method not in get_args(Method):
             choices = ", ".join(get_args(Method))
-            raise FsmtError(f"unknown tuning method {method!r}; choose one of {choices}")
+            raise UsageError(f"unknown tuning method {method!r}; choose one of {choices}")
         if restarts < 0:
-            raise FsmtError(f"{restarts} random restarts; give 0 or more")
+            raise UsageError(f"{restarts} random restarts; give 0 or more")
         self._method = method
         self._restarts = restarts
         self._generator = np.random.default_rng(seed % 2**64)

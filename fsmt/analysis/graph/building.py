@@ -13,7 +13,7 @@ from fsmt.analysis.graph.tagger import with_parser, without_parser
 from fsmt.analysis.graph.training import train_graph_parser
 from fsmt.analysis.loading import is_graph_analyser, open_analyser
 from fsmt.analysis.udpipe_training import train_udpipe
-from fsmt.errors import FsmtError
+from fsmt.errors import FsmtError, ModelError
 from fsmt.parallel import ordered_map
 from fsmt.progress import progress
 from fsmt.structures.conllu import format_conllu
@@ -25,7 +25,7 @@ _TRAINED_TAGGER = Path("the trained tagger")
 def borrow_tagger(path: Path, rules_path: Path | None = None) -> StoredAnalyser:
     """A right-branching analyser with the tokeniser and tagger of either kind of analyser."""
     if not path.is_file():
-        raise FsmtError("no such analyser to take a tagger from; check the path", path)
+        raise ModelError("no such analyser to take a tagger from; check the path", path)
     if is_graph_analyser(path):
         stored = replace(read_analyser(path), parser=RightBranchingParser())
     else:

@@ -9,7 +9,7 @@ from ufal import udpipe
 
 from fsmt.analysis.graph.storage import read_analyser
 from fsmt.analysis.loading import is_graph_analyser
-from fsmt.errors import FsmtError
+from fsmt.errors import ModelError
 from fsmt.structures.conllu import format_features
 from fsmt.structures.tree import Token, Tree
 
@@ -22,7 +22,7 @@ def load_parser(path: Path) -> TaggedParser:
         return read_analyser(path).parser.parse
     model = udpipe.Model.load(str(path))
     if model is None:
-        raise FsmtError("damaged, or not a UDPipe 1 model; fetch or train it again", path)
+        raise ModelError("damaged, or not a UDPipe 1 model; fetch or train it again", path)
     return partial(_parse_with_udpipe, model)
 
 
@@ -45,6 +45,6 @@ def _parse_with_udpipe(model: udpipe.Model, tokens: Sequence[Token]) -> None:
         word.xpostag = "" if token.xpos == "_" else token.xpos
         word.feats = format_features(token.feats) if token.feats else ""
     if not model.parse(sentence, udpipe.Model.DEFAULT, error):
-        raise FsmtError(f"the model needs a parser: {error.message}")
+        raise ModelError(f"the model needs a parser: {error.message}")
     for token, word in zip(tokens, list(sentence.words)[1:], strict=True):
         token.head, token.deprel = word.head - 1, word.deprel

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from fsmt.errors import FsmtError
+from fsmt.errors import UsageError
 
 DECODERS = ("eisner", "chu-liu-edmonds")
 LEARNERS = ("bayes-point", "mira")
@@ -21,4 +21,4 @@ class ParserSettings:
     def __post_init__(self) -> None:
         for value, valid in ((self.decoder, DECODERS), (self.learner, LEARNERS)):
             if value not in valid:
-                raise FsmtError(f"{value!r} is unknown; choose from {', '.join(valid)}")
+                raise UsageError(f"{value!r} is unknown; choose from {', '.join(valid)}")

@@ -18,7 +18,7 @@ from fsmt.analysis.graph.parser import (
 from fsmt.analysis.graph.templates import Templates
 from fsmt.analysis.neural.model import NetworkModel
 from fsmt.analysis.neural.storage import network_members, read_network
-from fsmt.errors import FsmtError
+from fsmt.errors import ModelError
 from fsmt.files.limits import max_unpacked_size
 from fsmt.files.versioned import check_header, header, reporting_damage
 
@@ -72,7 +72,7 @@ def read_analyser(path: Path) -> StoredAnalyser:
             tagger = read_network(archive.read) if _has_network(manifest) else archive.read(_TAGGER)
             return StoredAnalyser(_read_parser(archive, manifest), tagger, rules)
     except (zipfile.BadZipFile, lzma.LZMAError, EOFError, RuntimeError):
-        raise FsmtError("this analyser is damaged; copy or train it again", path) from None
+        raise ModelError("this analyser is damaged; copy or train it again", path) from None
 
 
 def _has_network(manifest: Any) -> bool:

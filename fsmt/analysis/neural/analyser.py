@@ -39,4 +39,4 @@ def stored_rules(content: bytes | None, path: Path) -> TokeniserRules:
         try:
             return TokeniserRules.load(Path(folder, RULES_FILE))
         except FsmtError as error:
-            raise FsmtError(error.cause, path) from None
+            raise error.at(path) from None

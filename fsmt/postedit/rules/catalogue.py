@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from functools import partial
 
-from fsmt.errors import FsmtError
+from fsmt.errors import UsageError
 from fsmt.postedit.repair import Repair
 from fsmt.postedit.rules import (
     agreement,
@@ -74,6 +74,6 @@ def named_rules(given: Iterable[str]) -> frozenset[str]:
         found = [rule.name for rule in RULES if name.lower() in (rule.name.lower(), rule.group)]
         if not found:
             valid = dict.fromkeys([rule.group for rule in RULES] + [rule.name for rule in RULES])
-            raise FsmtError(f"there is no rule {name!r}; choose from {', '.join(valid)}")
+            raise UsageError(f"there is no rule {name!r}; choose from {', '.join(valid)}")
         chosen.update(found)
     return frozenset(chosen)
