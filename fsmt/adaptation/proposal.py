@@ -24,7 +24,7 @@ from fsmt.models.languages import Language
 from fsmt.structures.tree import Tree
 from fsmt.text.markup import lift_markup
 from fsmt.text.normalise import normalise
-from fsmt.translation.lines import TranslatedLine
+from fsmt.translation.translated_line import TranslatedLine
 from fsmt.translation.translator import Translator
 
 MAX_WORDS = 100

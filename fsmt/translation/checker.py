@@ -15,7 +15,7 @@ from fsmt.engines.transfer import TransferEngine
 from fsmt.models.folder import ModelFolder
 from fsmt.models.languages import Language
 from fsmt.structures.tree import Tree
-from fsmt.translation.lines import TranslatedLine
+from fsmt.translation.translated_line import TranslatedLine
 
 # Some kinds of word are more often translated as a person would than others.
 _WORD_KINDS = {

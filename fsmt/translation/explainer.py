@@ -28,7 +28,8 @@ from fsmt.text.reading import Span
 from fsmt.transfer.forced import Forced, Wording, make_rule
 from fsmt.transfer.options import Option
 from fsmt.transfer.steps import Step
-from fsmt.translation.lines import SourceLine, TranslatedLine
+from fsmt.translation.lines import SourceLine
+from fsmt.translation.translated_line import TranslatedLine
 
 _NO_CORPUS = "The model keeps no training sentences to quote; `fsmt train --keep-corpus` does."
 _NO_TRACE = "A {} model shows no rules or f-structures; a transfer model does."

@@ -18,9 +18,10 @@ from fsmt.models.languages import Language
 from fsmt.models.settings import Search
 from fsmt.search.nbest import Hypothesis
 from fsmt.structures.tree import Tree
-from fsmt.translation.lines import SourceLine, TranslatedLine, best_sequences
+from fsmt.translation.lines import SourceLine
 from fsmt.translation.placeholders import cut_between, keeps_order, ordered_tokens
 from fsmt.translation.preparing import Preparer
+from fsmt.translation.translated_line import TranslatedLine, best_sequences
 
 if TYPE_CHECKING:
     from fsmt.checks.results import Checked

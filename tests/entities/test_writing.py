@@ -89,6 +89,7 @@ def test_german_is_written_in_english(text, expected):
         ("at seven thirty", "halb acht"),
         ("on Jan. 24th or the 3rd of May, 2020", "24. Januar|3. Mai 2020"),
         ("on May 1 or 2, or 3rd to 5th June", "1. oder 2. Mai|3. bis 5. Juni"),
+        ("We met on May 3 and 20 people came.", "3. Mai|20"),
         ("on 12/31/2021", "31.12.2021"),
         ("the 43rd minute of his twenty-first game", "43.|21."),
         ("We use version 2.14 and Python 3.11.", "2.14|3.11"),

@@ -13,8 +13,9 @@ from fsmt.search.nbest import Hypothesis
 from fsmt.structures.tree import Token
 from fsmt.text.spellings import Spellings
 from fsmt.text.typing_rules import TypingRules
-from fsmt.translation.lines import SourceLine, TranslatedLine
+from fsmt.translation.lines import SourceLine
 from fsmt.translation.preparing import Preparer
+from fsmt.translation.translated_line import TranslatedLine
 
 
 class FlatAnalyser(Analyser):
