@@ -173,7 +173,16 @@ class ProperNames:
         if word in given or not word.endswith("s"):
             return word
         is_genitive = node.features.get("CASE") == "gen" and node.pred == word[:-1]
-        return word[:-1] if is_genitive or word[:-1] in given else word
+        # Many names end in "s", so the tagger is trusted only before a noun or with a known stem.
+        is_sure = _precedes_its_noun(structure, index) or self._matcher.core(word[:-1]).rules
+        return word[:-1] if (is_genitive and is_sure) or word[:-1] in given else word
 
     def _is_determined(self, structure: FStructure, index: int) -> bool:
         return any(child.function in _DETERMINING for child in structure.nodes[index].children)
+
+
+def _precedes_its_noun(structure: FStructure, index: int) -> bool:
+    position = structure.nodes[index].position
+    while index and structure.nodes[index].cat != "NOUN":
+        index = structure.mothers[index]
+    return structure.nodes[index].cat == "NOUN" and structure.nodes[index].position > position

@@ -140,11 +140,13 @@ class TransferEngine(Engine):
             constraints = meaning.constraints(structure, source.function_words, formality)
             found = self._search_once(source, margin, constraints)
         negations = len(self.polarity.negative_nodes(structure))
-        if found[0].generated.negations >= negations - meaning.rhetorical_negations(structure):
+        both, written = found, found[0].generated.negations
+        if written < negations - meaning.rhetorical_negations(structure):
+            constraints = meaning.constraints(structure, source.function_words, formality)
+            constraints.pins_negatives = True
+            both = found + self._search_once(source, margin, constraints)
+        elif not written > negations > 0:
             return found
-        constraints = meaning.constraints(structure, source.function_words, formality)
-        constraints.pins_negatives = True
-        both = found + self._search_once(source, margin, constraints)
         faithful = [candidate for candidate in both if not candidate.polarity]
         return sorted(faithful, key=lambda candidate: -candidate.score) or found
 

@@ -30,6 +30,7 @@ class Meaning:
         self._negation = target.negation
         self._reflexive = source.concord.reflexives.get("")
         self._established = established
+        self._cues = dict(key.split(" after ", 1) for key in table.senses if " after " in key)
         self._verbs = VerbTransfer(table, source.negative_words)
         addressees = {word for own in table.addresses.values() for word in own.rewordings.values()}
         self._target = TargetWords(
@@ -91,6 +92,9 @@ class Meaning:
     def _senses(self, structure: FStructure, index: int) -> list[str]:
         node, senses = structure.nodes[index], self.table.senses
         own = senses.get(node.pred) or senses.get(f"{node.cat} {node.pred}")
+        if cue := self._cues.get(node.pred):
+            is_cued = cue in (word.lower() for word in structure.words[: node.position])
+            own = senses[f"{node.pred} after {cue}"] if is_cued else own
         return own or (self._established(structure, index) if node.cat == "PROPN" else [])
 
     def _sense(self, text: str, source: Node) -> Sense:

@@ -19,6 +19,7 @@ CONTENT: Final = frozenset(("NOUN", "PROPN", "VERB", "ADJ", "ADV", "NUM"))
 # A rule is usual, and so an idiom and not a slip of the alignment, from this count and share.
 _USUAL_COUNT: Final = 3
 _USUAL_SHARE: Final = 0.25
+_IDIOM_COUNT: Final = 20
 _DOMINANT_SHARE: Final = 0.5
 _NEGATING_SHARE: Final = 0.1
 _LETTERS_PER_WORD: Final = 6  # A long word is a compound, and may become several.
@@ -118,7 +119,8 @@ class Constraints:
         if negation.source != UNALIGNED:
             return rule.count >= _NEGATING_SHARE * rule.source_total
         is_dominant = rule.count >= _DOMINANT_SHARE * rule.source_total
-        return rule.size == 1 and is_usual(rule) and is_dominant
+        # A link deletes the negation of "kenne ihn nicht", so a larger rule may seem to add it.
+        return is_dominant and rule.count >= (_USUAL_COUNT if rule.size == 1 else _IDIOM_COUNT)
 
     def _fits_readings(self, rule: Rule, readings: list[str]) -> bool:
         """A helper such as "could" has its tense built in, and a command has no subject."""
@@ -197,8 +199,8 @@ class Constraints:
                 variants = self._of_verb(index, function, mother, target, variants)
             return self._addressed(variants) if self.command else variants
         number = source.features.get("NUM")
-        is_noun = source.cat == "NOUN" or source.cat == "PROPN"
-        if number and is_noun and (target.cat == "NOUN" or target.cat == "PROPN"):
+        # A noun that is copied becomes a name, and has its ending already.
+        if number and (target.cat == "NOUN" if source.cat == "NOUN" else source.cat == "PROPN"):
             return keeping(variants, "NUM", number, _NUMBER_MARGIN)
         return variants
 

@@ -90,6 +90,7 @@ def test_a_supplied_rule_is_explained_as_such(small):
         ("Das Gerät darf auf keinen Fall nass werden.", "(n't|not) .*under any circumstances"),
         ("Wir waschen uns.", "^(?!.*self)"),
         ("Das dauert höchstens eine Stunde.", "at (the )?most"),
+        ("Er hat weder Geld noch Zeit.", "money nor time"),
         ("Kennen Sie meinen Bruder.", "^(?!.*(n't|not))"),
         ("Peter Koch wohnt in Essen.", "Peter Koch .* Essen"),
         ("Marias Tante lebt in Zypern.", "Maria's aunt .* Cyprus"),
