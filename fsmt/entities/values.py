@@ -50,6 +50,9 @@ class ValueReader:
                 group += value
         return total + group
 
+    def has_half(self, text: str) -> bool:
+        return any(self._notation.words[word] % 1 for word in self._word.findall(text.lower()))
+
     def with_separators(self, text: str, group: str, decimal: str) -> str:
         """The text with other marks in its numbers. What is no number here, as 1.2.3, stays."""
 

@@ -1,6 +1,7 @@
 """Writing the entities of one language by the rules of another."""
 
 import re
+from dataclasses import replace
 from functools import cached_property
 from typing import TYPE_CHECKING
 
@@ -71,7 +72,11 @@ class EntityWriter:
     def _amount(self, entity: Entity) -> str:
         fields = entity.fields
         if "words" in fields:
-            return self._spell(self._values.number(fields["words"]))
+            value = self._values.number(fields["words"])
+            if value >= 1e6 and self._values.has_half(fields["words"]):
+                power = (len(str(int(value))) - 1) // 3 * 3
+                return self._format(f"e{power}", number=self._spell(value / 10**power))
+            return self._spell(value)
         if "digits" not in fields:
             return entity.text
         digits = self.digits(fields["digits"])
@@ -140,16 +145,40 @@ class EntityWriter:
         in_digits = fields["hour"].isdecimal()
         if not _RELATIVE.isdisjoint(fields) or not (in_digits or clock.is_exact):
             return self._dial_time(clock, in_digits)
+        if "first_hour" in fields:
+            return self._time_range(entity, clock)
         if self._copies_digits and in_digits:
             typed = re.match(r"\d+(?:[.:]\d+)?", entity.text)
             assert typed is not None
             if "am" in fields or "pm" in fields:
                 return entity.text
             return self._format("time" if "minute" in fields else "full_hour", time=typed[0])
-        hour, name = clock.hour, "time" if "minute" in fields else "full_hour"
+        name, time = self._digital_time(clock, "minute" in fields)
+        return self._format(name, time=time)
+
+    def _digital_time(self, clock: Clock, has_minutes: bool) -> tuple[str, str]:
+        """The name of the time's format, and its digits."""
+        hour, name = clock.hour, "time" if has_minutes else "full_hour"
         if clock.is_exact and "am" in self._target.formats:
             hour, name = (hour - 1) % 12 + 1, "pm" if hour >= 12 else "am"
-        return self._format(name, time=f"{hour}:{clock.minute:02}" if "minute" in fields else hour)
+        return name, f"{hour}:{clock.minute:02}" if has_minutes else str(hour)
+
+    def _time_range(self, entity: Entity, last: Clock) -> str:
+        if self._copies_digits:
+            return entity.text
+        fields = {
+            name[6:]: text for name, text in entity.fields.items() if name.startswith("first_")
+        }
+        first = self._values.clock(fields)
+        if "pm" in entity.fields and not first.is_exact and first.hour % 12 + 12 <= last.hour:
+            first = replace(first, hour=first.hour % 12 + 12)  # "2-5 p.m."
+        first = replace(first, is_exact=last.is_exact)
+        name, start = self._digital_time(first, "minute" in fields)
+        last_name, end = self._digital_time(last, "minute" in entity.fields)
+        start = (
+            self._format(name, time=start) if name in ("am", "pm") and name != last_name else start
+        )
+        return self._format(last_name, time=f"{start}–{end}")
 
     def _dial_time(self, clock: Clock, in_digits: bool) -> str:
         """As it is spoken: "half past seven"."""

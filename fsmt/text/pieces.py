@@ -33,6 +33,7 @@ _LIST_OF_LABELS = re.compile(
 )
 _BETWEEN_LABELS = re.compile(rf"/|{_ARROW}")
 _SHORT_QUOTATION = re.compile(r"(?<!\w)[„“\"»«][^„“”\"»«.?!]{1,50}[“”\"»«](?!\w)")
+_HASHTAGS = re.compile(r"(?:(?<=[.?!])| #\w+)(?: #\w+){1,30}$")
 _WORD = re.compile(r"[^\W\d_]{2}")
 _HAS_DECIMALS = re.compile(r"\d[.,]\d|\d ?[%€$£]|[€$£] ?\d")
 _COUNT = re.compile(r"(?<![\w#])#(?![\w#])")
@@ -76,9 +77,10 @@ class Cutter:
             for name in source.connectives
             if name in target.connectives
         }
+        start = "|".join(["[A-ZÄÖÜ]", *(f"{word} " for word in source.determiners)])
         self._opening = re.compile(
-            rf"(?:\d\d?(?:\.\d\d?)*\.|[A-Z]\.|[IVX]+\.) (?=[A-ZÄÖÜ])(?!{source.months})"
-            r"|(?:@\w+[,:]? )+(?=[A-ZÄÖÜ])|\d\d?\)(?=[A-ZÄÖÜ])|-(?=[A-ZÄÖÜ][a-zäöü])"
+            rf"(?:\d\d?(?:\.\d\d?)*\.|[A-Z]\.|[IVX]+\.) (?={start})(?!{source.months})"
+            rf"|(?:@\w+ )*@\w+(?:[,:] | (?={start}))|\d\d?\)(?=[A-ZÄÖÜ])|-(?=[A-ZÄÖÜ][a-zäöü])"
         )
         self._greeting = re.compile(rf"(?:{source.greetings})(?: [A-ZÄÖÜ0][\w.-]*){{0,4}},(?= |$)")
         self._optional_ending = re.compile(rf"(?<=\w\w)\((?:{source.optional_ending})\)")
@@ -94,6 +96,9 @@ class Cutter:
         if opening := self._opening.match(reading.text):
             _fix(reading, 0, opening.end(), pieces)
             reading = reading.part(opening.end(), len(reading.text))
+        if "#" in reading.text and (tags := _HASHTAGS.search(reading.text)):
+            _fix(reading, *tags.span(), pieces)
+            reading = reading.part(0, tags.start())
         if "," in reading.text and (greeting := self._greeting.match(masked(reading.text))):
             self._add_labels(reading.part(0, greeting.end() - 1), pieces, False, False)
             _fix(reading, greeting.end() - 1, greeting.end(), pieces)

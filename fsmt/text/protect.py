@@ -94,7 +94,7 @@ _PATTERNS = {
         r"(?:(?=[\p{Extended_Pictographic}\p{Regional_Indicator}]|[\d#*]\ufe0f?\u20e3)\X)+"
         r"|(?<!\S)[:;]-?[()DP](?!\S)|[♩-♬]+"
     ),
-    SpanKind.SEPARATOR: r"\|+|[=*~#_]{3,}|(?:\\[nrt])++|(?:&nbsp;)++",
+    SpanKind.SEPARATOR: r"\|+|[=*~#_]{3,}|(?:\\[nNrt])++|(?:&nbsp;)++",
     # Digits inside a word ("3D", "20-jährig", "1990's") belong to the word. A formula ("3 < 5")
     # is one span, so that its signs stay between their numbers; so is a telephone number, a
     # number with spaces between its thousands, and one with its sign or unit.

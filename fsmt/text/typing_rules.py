@@ -22,6 +22,7 @@ class TypingRules:
     capitalises_nouns: bool = False
     has_title_case: bool = False
     greetings: str = "(?!)"
+    plural_forms: str = "(?!)"
     months: str = "(?!)"
     optional_ending: str = "(?!)"
     connectives: dict[str, list[str]] = field(default_factory=dict)  # as written, and a pattern

@@ -65,7 +65,15 @@ class SourceLine:
         if len(line) > MAX_RUN_ON_TOKENS:
             _check_size(segments, language, is_tokenised)
         trees = [tree for text in segments for tree in _analyse(text, language, is_tokenised)]
-        return cls(trees, line, plain, prepared=prepared)
+        source = cls(trees, line, plain, prepared=prepared)
+        if prepared and re.search(prepared.source.plural_forms, plain.text):
+            # "Lehrer*innen" was read as "Lehrer", which does not show its number.
+            tokens = (token for tree in trees for token in tree.tokens)
+            for token, (start, end) in zip(tokens, source.spans, strict=True):
+                typed = plain.text[start:end]
+                if typed != token.form and re.search(prepared.source.plural_forms, typed):
+                    token.feats |= {"Number": "Plur"}
+        return source
 
     @classmethod
     def as_parsed(cls, line: str, language: Language, is_tokenised: bool = False) -> Self:

@@ -38,6 +38,7 @@ def read(code, text):
         ("Die Freund*innen und Kolleg:innen", "Die Freunde und Kollegen"),
         ("Ein*e Kolleg*in sucht eine*n Lehrer*in.", "Ein Kollege sucht einen Lehrer."),
         ("die LehrerInnen, Ärzt_innen und Mieter(innen)", "die Lehrer, Ärzte und Mieter"),
+        ("Das ist sooo toll, sagt er den Lehrer*innen", "Das ist so toll, sagt er den Lehrern"),
         ("Bürgerinnen und Bürger", "Bürger"),
         ("Die Zei- tung liegt im Kranken- haus.", "Die Zeitung liegt im Krankenhaus."),
         ("Die Vor- und Nachteile", "Die Vorteile und Nachteile"),

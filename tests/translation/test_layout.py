@@ -76,6 +76,8 @@ def backwards():
         ("Er isst Obst, z. B. rote Äpfel.", "Obst isst Er, e.g. Äpfel rote."),
         ("\t 2. Er kommt", "\t 2. kommt Er"),
         ("@anna @tom Er kommt", "@anna @tom kommt Er"),
+        ("Er kommt #heute #morgen", "kommt Er #heute #morgen"),
+        ("Er las [das Buch][1] gern", "gern [Buch das][1] las Er"),
         ("Hallo <%= name %>, er kommt", "<%= name %> Hallo, kommt er"),
         ("Danke dir ;) bis morgen", "dir Danke ;) morgen bis"),
         ("**Gute Frage:** Wer kommt", "**Frage Gute:** kommt Wer"),
