@@ -20,7 +20,8 @@ _FILE = "confidence.json"
 
 def fit_confidence(translator: Translator, dev: DevSet, jobs: Executor = 1) -> ConfidenceModel:
     """Learn to predict the mean of a line's BLEU and chrF. The development set must be text."""
-    from sacrebleu.metrics import BLEU, CHRF
+    from sacrebleu.metrics.bleu import BLEU
+    from sacrebleu.metrics.chrf import CHRF
 
     def translate(text: str) -> tuple[str, dict[str, float]]:
         line = translator.translate_line(translator.analyse(text, dev.source.is_tokenised), 1)[0]
