@@ -46,7 +46,10 @@ class _Change(NamedTuple):
 def candidates(comparison: Comparison, languages: Languages) -> Iterator[list[Candidate]]:
     """For each change, the alternatives to try."""
     for change in _changes(comparison):
-        found = [*_terms(comparison, change, languages), *_rules(comparison, change)]
+        found: list[Candidate] = [
+            *_terms(comparison, change, languages),
+            *_rules(comparison, change),
+        ]
         yield list(dict.fromkeys(found))
 
 

@@ -144,7 +144,7 @@ def _match(
     old_places: dict[int, int] = {}
     new_places: dict[int, int] = {}
     sides = [[_spelling(token, at) for at, token in enumerate(side)] for side in (old, new)]
-    edits = SequenceMatcher(None, *sides, autojunk=False).get_opcodes()
+    edits = SequenceMatcher(None, sides[0], sides[1], autojunk=False).get_opcodes()
     for number, (action, start, stop, new_start, new_stop) in enumerate(edits):
         if action == "equal":
             kept.update(zip(range(new_start, new_stop), range(start, stop), strict=True))

@@ -127,4 +127,8 @@ def _by_language(
     if len(likely) == 1:
         return likely[0]
     seen = ", ".join(f"{at + 1} looks {language_name(found[at] or 'empty')}" for at in texts)
+    for language, columns in zip(languages, (sources, targets), strict=True):
+        if not columns:
+            cause = f"no column is in {language_name(language)} ({seen})"
+            raise FsmtError(f"{cause}; check --pair, or give --columns", name)
     raise FsmtError(f"it is unclear which columns to use ({seen}); give --columns", name)

@@ -68,7 +68,8 @@ def language_probabilities(text: str, expected: Collection[str] = ()) -> dict[st
 
 
 def can_identify(language: str) -> bool:
-    return language in _COMMON_LANGUAGES.split() or language in _identifier().labels
+    """Whether the model knows the language well enough to say that a text is not in it."""
+    return language in _COMMON_LANGUAGES.split()
 
 
 @cache

@@ -2,6 +2,7 @@
 
 from itertools import product
 
+import measure_adaptation
 import pytest
 
 import fsmt
@@ -98,3 +99,9 @@ def test_a_memory_in_the_wrong_direction_or_language_is_noticed(small_model, run
 def test_the_base_is_no_place_for_the_result(small_model, tmp_path):
     with pytest.raises(fsmt.FsmtError, match="base model is never changed"):
         fsmt.adapt(model=small_model, corpus=write_pairs(tmp_path / "p", PAIRS), out=small_model)
+
+
+def test_the_measuring_script_runs(small_model, corpus, tmp_path, capsys):
+    options = ["--model", small_model, "--field", corpus.name, "--pairs", 3, "--lines", 2]
+    measure_adaptation.main(list(map(str, [corpus.parent, tmp_path, *options, "--no-general"])))
+    assert f"{corpus.name}/test.de\t" in capsys.readouterr().out

@@ -120,7 +120,13 @@ def test_a_bad_line_costs_only_itself(run, tmp_path, monkeypatch, jobs):
         return 1 / 0 if sentence.tokens[0].form == "Katze" else trace(engine, sentence, count)
 
     monkeypatch.setattr(TransferEngine, "trace", fail_on_cats)
-    lines = [b"gr\xfcn", b"a " * 50_001, b"Katze", b"<b>" * 101 + b"</b>" * 101, b"Ich bin hier."]
+    lines = [
+        b"gr\xff\xfen",
+        b"a " * 50_001,
+        b"Katze",
+        b"<b>" * 101 + b"</b>" * 101,
+        b"Ich bin hier.",
+    ]
     (tmp_path / "in").write_bytes(b"\n".join(lines))
     listed = ["--nbest", 1, "--nbest-file", tmp_path / "list"]
     status, output, error = run("translate", tmp_path / "in", "--jobs", jobs, *listed)
