@@ -2,7 +2,8 @@
 
 Each size is an evenly spaced sample, trained in a new process with the default settings and one
 job. Tuning is left out, since its cost depends on the development set. So is parsing, if the files
-are CoNLL-U.
+are CoNLL-U. A size above the corpus's takes it several times, each time with its rarer words
+spelled anew, so that the vocabulary, the rules and the n-grams go on growing. That needs CoNLL-U.
 """
 
 import argparse
@@ -11,10 +12,13 @@ import resource
 import sys
 import tempfile
 import time
+from collections import Counter
 from concurrent.futures import ProcessPoolExecutor
 from dataclasses import dataclass
+from itertools import count, islice
 from multiprocessing import get_context
 from pathlib import Path
+from string import ascii_lowercase
 
 from fsmt.cli.options import language_pair, positive
 from fsmt.engines.table import initial_weights
@@ -73,6 +77,8 @@ def train(text: ParallelText, folder: Path) -> dict[str, Cost]:
 
 def sample(text: TextFile, size: int, total: int, out: Path) -> TextFile:
     """Evenly spaced, because a corpus is often sorted by length or by origin."""
+    if size > total:
+        return repeated(text, size, out)
     chosen = {rank * total // size: rank + 1 for rank in range(size)}
     with atomic_text(out) as file:
         if text.is_parsed:
@@ -82,6 +88,26 @@ def sample(text: TextFile, size: int, total: int, out: Path) -> TextFile:
             for index, line in enumerate(read_lines(text.path)):
                 file.write(line + "\n" if index in chosen else "")
     return TextFile(out, text.is_parsed)
+
+
+def repeated(text: TextFile, size: int, out: Path) -> TextFile:
+    """The text again and again. Each further copy has its own spelling of the rarer lemmas."""
+    lemmas = Counter(
+        token.lemma
+        for trees in read_conllu_lines(text.path)
+        for tree in trees
+        for token in tree.tokens
+    )
+    common = {lemma for lemma, _ in lemmas.most_common(len(lemmas) // 20)}
+    copies = ((copy, trees) for copy in count() for trees in read_conllu_lines(text.path))
+    with atomic_text(out) as file:
+        for number, (copy, trees) in enumerate(islice(copies, size), 1):
+            prefix = "".join(ascii_lowercase[int(digit)] for digit in str(copy)) if copy else ""
+            for token in (token for tree in trees for token in tree.tokens):
+                if token.lemma not in common and token.form.isalpha():
+                    token.form, token.lemma = prefix + token.form, prefix + token.lemma
+            file.write(format_conllu_line(trees, number))
+    return TextFile(out, is_parsed=True)
 
 
 def measure(text: ParallelText, size: int, total: int) -> dict[str, Cost]:
@@ -98,7 +124,9 @@ def main() -> None:
     parser.add_argument("source", type=Path, help="text, or CoNLL-U if its name has .conllu")
     parser.add_argument("target", type=Path)
     parser.add_argument("--pair", type=language_pair, default="de-en")
-    parser.add_argument("--sizes", type=positive, nargs=2, default=[17_000, 169_000], metavar="N")
+    parser.add_argument(
+        "--sizes", type=positive, nargs=2, default=[100_000, 1_000_000], metavar="N"
+    )
     options = parser.parse_args()
     source, target = (
         TextFile(p, ".conllu" in p.suffixes) for p in (options.source, options.target)
@@ -106,13 +134,13 @@ def main() -> None:
     languages = [Language.find(code) for code in options.pair]
     text = ParallelText(languages[0], languages[1], source, target)
     total = sum(1 for _ in source.lines())
-    if total < max(options.sizes):
-        raise FsmtError(f"has only {total} lines; give smaller --sizes", source.path)
+    if total < max(options.sizes) and not (source.is_parsed and target.is_parsed):
+        raise FsmtError(f"has only {total} lines; give CoNLL-U, or smaller --sizes", source.path)
     small, large = (measure(text, size, total) for size in options.sizes)
     print(f"{'':16}{options.sizes[0]:13,} pairs{options.sizes[1]:13,} pairs   time grows")
     for stage in small:
         costs = (f"{c.seconds:8.1f} s {c.megabytes:5.0f} MB" for c in (small[stage], large[stage]))
-        growth = large[stage].seconds / small[stage].seconds
+        growth = large[stage].seconds / max(small[stage].seconds, 1e-3)
         print(f"{stage:16}{''.join(costs)}{growth:8.1f}-fold")
 
 

@@ -52,7 +52,7 @@ cdef class Names:
     """A table made by `pack_names`. Whatever its bytes are, no search leaves them."""
 
     def __cinit__(self, packed):
-        cdef Py_ssize_t size, used
+        cdef Py_ssize_t size = 0, used
         self.view = memoryview(packed)
         cdef const uint32_t* head = <const uint32_t*>address(self.view, &size, 1)
         if size < 12 or <size_t>head % 4:
@@ -91,7 +91,7 @@ cdef class Names:
 
     cpdef int find(self, str name) except -2:
         """The number of a name, or -1."""
-        cdef Py_ssize_t size
+        cdef Py_ssize_t size = 0
         cdef const char* encoded
         try:
             encoded = PyUnicode_AsUTF8AndSize(name, &size)

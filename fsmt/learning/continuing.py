@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from fsmt.learning.descent import Descent
 from fsmt.learning.examples import Examples
 from fsmt.learning.storage import StoredNetwork, read_stored_network, write_network
-from fsmt.learning.training import CHOICE_COLUMNS, Schedule, gold_counts, quantise
+from fsmt.learning.training import CHOICE_COLUMNS, Schedule, gold_counts, member_counts, quantise
 
 
 def continue_network(
@@ -26,14 +26,14 @@ def continue_network(
     it is, the less the row moves; a new row starts at 1.
     """
     stored = read_stored_network(base)
-    members = np.frombuffer(examples.members, dtype=np.int32)
+    members = np.frombuffer(examples.members(), dtype=np.int32)
     starts = np.frombuffer(examples.starts, dtype=np.int64)
     choices = np.frombuffer(examples.choices, dtype=np.int32).reshape(-1, CHOICE_COLUMNS)
     groups = np.frombuffer(examples.groups, dtype=np.int32)
     group_choices = np.append(examples.group_choices, len(choices)).astype(np.int32)
 
     size = 2 * max(len(examples.features), len(examples.parts)) + 2
-    uses = np.bincount(members, minlength=size)
+    uses = member_counts(members, size)
     uses[1::2] = gold_counts(members, starts, choices, size)[1::2]
     features, parts = (
         old + sorted(name for name in seen.keys() - old if uses[seen[name]] >= schedule.min_count)

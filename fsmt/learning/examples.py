@@ -1,7 +1,11 @@
 """Training examples for a choice network, packed into arrays."""
 
+import mmap
+import tempfile
 from array import array
-from typing import Final
+from typing import IO, Final
+
+from fsmt.files.scratch import reporting_no_room
 
 NOT_ALTERED: Final = -1
 WITHDRAWN: Final = -1
@@ -18,13 +22,17 @@ class CandidateSet:
 class Examples:
     """Groups of choices. The choices of a group share its context, and may each add to it.
 
-    Lists of names are stored as spans of `members`. A feature is numbered 2n and a part 2n + 1.
+    Lists of names are stored as spans of members. A feature is numbered 2n and a part 2n + 1.
+    Members are most of the data, so they go to a temporary file whenever `held` have gathered.
     """
 
-    def __init__(self) -> None:
+    def __init__(self, held: int = 8_000_000) -> None:
         self.features: dict[str, int] = {}
         self.parts: dict[str, int] = {}
-        self.members = array("i")
+        self._members = array("i")
+        self._held = held
+        self._file: IO[bytes] | None = None
+        self._member_count = 0
         self.starts = array("q", [0])
         self.groups = array("i")
         self.group_choices = array("i")
@@ -39,10 +47,27 @@ class Examples:
             if number is None:
                 number = table[name] = 2 * len(table) + parity
             numbers.append(number)
-        self.members.fromlist(numbers)
-        self.starts.append(len(self.members))
+        self._members.fromlist(numbers)
+        self._member_count += len(numbers)
+        self.starts.append(self._member_count)
+        if len(self._members) >= self._held:
+            self._spill()
         self._span_count += 1
         return self._span_count - 1
+
+    def _spill(self) -> IO[bytes]:
+        with reporting_no_room():
+            file = self._file = self._file or tempfile.TemporaryFile(prefix="fsmt-")  # noqa: SIM115
+            file.write(self._members)
+            file.flush()
+        self._members = array("i")
+        return file
+
+    def members(self) -> memoryview:
+        """All members so far, as the bytes of 32-bit numbers."""
+        if self._file is None:
+            return memoryview(self._members.tobytes())
+        return memoryview(mmap.mmap(self._spill().fileno(), 0, access=mmap.ACCESS_READ))
 
     def register(self, candidates: list[list[str]]) -> CandidateSet:
         """Register candidates, each a list of parts."""

@@ -1,12 +1,14 @@
 """Training a choice network and writing it to a file."""
 
 import logging
+import tempfile
 from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
 from numpy.typing import NDArray
 
+from fsmt.files.scratch import reporting_no_room
 from fsmt.learning.descent import Descent
 from fsmt.learning.examples import Examples
 from fsmt.learning.storage import write_network
@@ -15,6 +17,8 @@ from fsmt.progress import progress
 logger = logging.getLogger(__name__)
 
 _BATCH = 20_000
+_MEMBERS_AT_ONCE = 4_000_000
+_SPANS_AT_ONCE = 200_000
 _INITIAL_SPREAD = 0.04
 CHOICE_COLUMNS = 6
 # Small corpora need more passes to take enough steps.
@@ -37,7 +41,7 @@ class Schedule:
 
 def train_network(examples: Examples, path: Path, schedule: Schedule, seed: int = 1) -> None:
     """Train on the examples, keeping rows for the most frequent names only."""
-    members = np.frombuffer(examples.members, dtype=np.int32)
+    members = np.frombuffer(examples.members(), dtype=np.int32)
     starts = np.frombuffer(examples.starts, dtype=np.int64)
     choices = np.frombuffer(examples.choices, dtype=np.int32).reshape(-1, CHOICE_COLUMNS)
     groups = np.frombuffer(examples.groups, dtype=np.int32)
@@ -45,13 +49,14 @@ def train_network(examples: Examples, path: Path, schedule: Schedule, seed: int 
 
     size = 2 * max(len(examples.features), len(examples.parts)) + 2
     row_of = np.full(size, -1, dtype=np.int32)
-    feature_counts = np.bincount(members, minlength=size)
+    feature_counts = member_counts(members, size)
     features = _keep(examples.features, feature_counts, schedule.min_count, schedule.max_features)
     parts = _keep(
         examples.parts, gold_counts(members, starts, choices, size), 1, schedule.max_parts
     )
     numbers = [examples.features[name] for name in features] + [examples.parts[p] for p in parts]
     row_of[numbers] = np.arange(len(numbers))
+    members = _looked_up(members, row_of)
 
     random = np.random.default_rng(seed)
     rows = _aligned(random.normal(0, _INITIAL_SPREAD, (len(numbers), schedule.width)))
@@ -59,7 +64,7 @@ def train_network(examples: Examples, path: Path, schedule: Schedule, seed: int 
     descent = Descent(
         rows,
         effort,
-        row_of[members],
+        members,
         starts,
         groups,
         group_choices,
@@ -86,6 +91,17 @@ def quantise(rows: NDArray[np.float32]) -> tuple[bytes, bytes]:
     return quantised.tobytes(), scales.tobytes()
 
 
+def _looked_up(members: NDArray[np.int32], row_of: NDArray[np.int32]) -> NDArray[np.int32]:
+    """The row of each member. Many are mapped from a file, which the system can page out."""
+    if len(members) <= _MEMBERS_AT_ONCE:
+        return row_of[members]
+    with reporting_no_room(), tempfile.TemporaryFile(prefix="fsmt-") as file:
+        for start in range(0, len(members), _MEMBERS_AT_ONCE):
+            file.write(row_of[members[start : start + _MEMBERS_AT_ONCE]].tobytes())
+        file.flush()
+        return np.memmap(file, dtype=np.int32, mode="r")
+
+
 def _aligned(values: NDArray[np.float64]) -> NDArray[np.float32]:
     """A copy that starts at a cache line, so that no vector straddles two."""
     room = np.empty(values.size + 16, dtype=np.float32)
@@ -101,9 +117,21 @@ def gold_counts(
     _, first, _, gold, altered, stand_in = choices.T
     spans = np.where(gold == altered, stand_in, first + gold)
     uses = np.bincount(spans, minlength=len(starts) - 1).astype(np.float32)
-    weights = np.repeat(uses, np.diff(starts))
-    used = weights > 0
-    return np.bincount(members[used], weights[used], minlength=size).astype(np.int64)
+    counts = np.zeros(size)
+    for start in range(0, len(uses), _SPANS_AT_ONCE):
+        bounds = starts[start : start + _SPANS_AT_ONCE + 1]
+        weights = np.repeat(uses[start : start + _SPANS_AT_ONCE], np.diff(bounds))
+        used = weights > 0
+        counts += np.bincount(members[bounds[0] : bounds[-1]][used], weights[used], size)
+    return counts.astype(np.int64)
+
+
+def member_counts(members: NDArray[np.int32], size: int) -> NDArray[np.int64]:
+    """How often each name is used."""
+    counts = np.zeros(size, dtype=np.int64)
+    for start in range(0, len(members), _MEMBERS_AT_ONCE):
+        counts += np.bincount(members[start : start + _MEMBERS_AT_ONCE], minlength=size)
+    return counts
 
 
 def _keep(names: dict[str, int], counts: NDArray[np.int64], least: int, most: int) -> list[str]:

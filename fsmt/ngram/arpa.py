@@ -1,8 +1,7 @@
 """Reading and writing back-off models in the ARPA format."""
 
 import re
-from collections.abc import Iterator
-from dataclasses import dataclass
+import shutil
 from pathlib import Path
 from typing import Final
 
@@ -10,10 +9,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from fsmt.files.names import Names, pack_names
-from fsmt.files.text_files import atomic_text
+from fsmt.files.text_files import atomic_binary
 from fsmt.ngram.arpa_lines import read_section
 from fsmt.ngram.backoff import BackoffModel, Floats, Level, add_level
-from fsmt.ngram.counts import MARKERS, Counts
+from fsmt.ngram.counts import MARKERS
 from fsmt.ngram.vocabulary import BEGIN, END, UNKNOWN
 
 _LINES_PER_WRITE: Final = 100_000
@@ -22,15 +21,6 @@ _HEADER: Final = re.compile(
 )
 # What KenLM gives the unknown word where a file does not list it.
 _LOWEST: Final = -100.0
-
-
-@dataclass(frozen=True)
-class Estimates:
-    """For each n-gram of one order: whether it survives pruning, and its two weights."""
-
-    kept: NDArray[np.bool_]
-    probability: NDArray[np.floating]
-    backoff: NDArray[np.floating]
 
 
 def parse_arpa(text: bytes) -> BackoffModel:
@@ -72,36 +62,37 @@ def _unigrams(words: list[str], weights: Floats) -> tuple[list[str], NDArray[np.
     return list(ids), np.array([ids[word] for word in listed], dtype=np.int32), weights
 
 
-def write_arpa(path: str | Path, counts: Counts, estimates: list[Estimates]) -> None:
-    """Write the kept n-grams, compressed if the suffix of the path says so."""
-    vocabulary = np.array(counts.vocabulary, dtype=object)
-    with atomic_text(path) as file:
-        file.write("\\data\\\n")
-        for n, estimate in enumerate(estimates, 1):
-            file.write(f"ngram {n}={estimate.kept.sum()}\n")
-        texts = vocabulary
-        for n, (ngrams, estimate) in enumerate(zip(counts.orders, estimates, strict=True), 1):
-            rows = np.flatnonzero(estimate.kept)
-            if n > 1:
-                contexts = texts[ngrams.context[rows]]
-                texts = np.empty(len(ngrams.word), dtype=object)
-                texts[rows] = contexts + (" " + vocabulary)[ngrams.word[rows]]
-            file.write(f"\n\\{n}-grams:\n")
-            file.writelines(
-                _blocks(texts[rows], estimate.probability[rows], estimate.backoff[rows])
-            )
-        file.write("\n\\end\\\n")
+def write_arpa(path: str | Path, sizes: list[int], parts: list[list[Path]]) -> None:
+    """Join each order's files of lines into a model, compressed if its suffix says so."""
+    with atomic_binary(path) as file:
+        counts = [f"ngram {n}={size}\n" for n, size in enumerate(sizes, 1)]
+        file.write("".join(["\\data\\\n", *counts]).encode())
+        for n, paths in enumerate(parts, 1):
+            file.write(f"\n\\{n}-grams:\n".encode())
+            for part in paths:
+                with part.open("rb") as lines:
+                    shutil.copyfileobj(lines, file)
+        file.write(b"\n\\end\\\n")
 
 
-def _blocks(
-    texts: NDArray[np.object_], probability: NDArray[np.floating], backoff: NDArray[np.floating]
-) -> Iterator[str]:
+def write_lines(
+    path: Path,
+    vocabulary: list[str],
+    words: NDArray[np.int32],
+    probability: NDArray[np.floating],
+    backoff: NDArray[np.floating],
+) -> None:
+    """Write a line for each row of word ids."""
+    first = np.array(vocabulary, dtype=object)
+    later = " " + first
     before = _logarithms(probability, "{:.4f}\t")
     # With no weight, the n-gram is no state of the model, so more hypotheses recombine.
     after = np.where(backoff == 1, "\n", _logarithms(backoff, "\t{:.4f}\n"))
-    for start in range(0, len(texts), _LINES_PER_WRITE):
-        block = slice(start, start + _LINES_PER_WRITE)
-        yield "".join(np.column_stack([before[block], texts[block], after[block]]).ravel().tolist())
+    with path.open("wb") as file:
+        for start in range(0, len(words), _LINES_PER_WRITE):
+            rows = slice(start, start + _LINES_PER_WRITE)
+            fields = [before[rows], first[words[rows, 0]], later[words[rows, 1:]], after[rows]]
+            file.write("".join(np.column_stack(fields).ravel().tolist()).encode())
 
 
 def _logarithms(values: NDArray[np.floating], template: str) -> NDArray[np.object_]:

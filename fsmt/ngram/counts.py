@@ -35,14 +35,6 @@ class Ngrams:
 
 
 @dataclass(frozen=True)
-class Counts:
-    """The ARPA spelling of each word id, and the n-grams of order 1, 2 and so on."""
-
-    vocabulary: list[str]
-    orders: list[Ngrams]
-
-
-@dataclass(frozen=True)
 class Positions:
     """A text as arrays: the word id at each position, and the position before it, or -1."""
 
@@ -67,15 +59,8 @@ class Vocabulary(dict[str, int]):
         return list(self._ids)
 
 
-def count_ngrams(trees: Iterable[Tree], order: int) -> Counts:
-    """Count, once for each word and for the end marker below each leaf, the chains it ends."""
-    vocabulary = Vocabulary()
-    text = flatten(trees, vocabulary)
-    return Counts(vocabulary.spellings(), count_positions(text, len(vocabulary), order))
-
-
 def count_positions(text: Positions, size: int, order: int) -> list[Ngrams]:
-    """The n-grams of each order that the text has, over a vocabulary of `size` words."""
+    """Count, in memory, the chains that end at each position. There are `size` words."""
     words, previous = text.words, text.previous
     zeros = np.zeros(size, dtype=np.int64)
     orders = [Ngrams(np.arange(size), zeros, zeros, np.bincount(words, minlength=size))]

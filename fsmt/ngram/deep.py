@@ -9,8 +9,9 @@ This is equation 4 of their section 3, and with order 3 equation 5.
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 
-from fsmt.ngram.kneser_ney import train_model
+from fsmt.ngram.training import train_model
 from fsmt.ngram.vocabulary import BEGIN, END, escape_word
+from fsmt.parallel import Executor
 
 
 def train_deep_model(
@@ -18,9 +19,11 @@ def train_deep_model(
     path: str | Path,
     order: int = 3,
     prune: Sequence[int] = (),
+    jobs: Executor = 1,
+    scratch: Path | None = None,
 ) -> None:
     """Write an ARPA model of trees, each given as words and head positions (-1 for a root)."""
-    train_model(trees, path, order, prune)
+    train_model(trees, path, order, prune, jobs, scratch)
 
 
 def deep_ngrams(

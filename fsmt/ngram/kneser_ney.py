@@ -1,44 +1,25 @@
 """Interpolated modified Kneser-Ney estimation (Chen and Goodman 1998), as lmplz does it."""
 
 import logging
-from collections.abc import Iterable, Sequence
-from itertools import pairwise
-from pathlib import Path
+from collections.abc import Iterator, Sequence
 from typing import Final
 
 import numpy as np
 from numpy.typing import NDArray
 
-from fsmt.errors import FsmtError, UsageError
-from fsmt.ngram.arpa import Estimates, write_arpa
-from fsmt.ngram.counts import BEGIN_ID, MARKERS, Integers, Ngrams, Tree, count_ngrams
+from fsmt.errors import UsageError
+from fsmt.ngram.counts import BEGIN_ID, Integers, Ngrams
+
+Probabilities = NDArray[np.float64]
 
 # The orders that KenLM reads too.
 MIN_ORDER: Final = 2
 MAX_ORDER: Final = 6
 
 # For counts of 0, 1, 2, and 3 or more.
-_FALLBACK_DISCOUNTS: Final = (0.0, 0.5, 1.0, 1.5)
+_FALLBACK_DISCOUNTS: Final = [0.0, 0.5, 1.0, 1.5]
 
 _logger = logging.getLogger(__name__)
-
-
-def train_model(
-    trees: Iterable[Tree],
-    path: str | Path,
-    order: int,
-    prune: Sequence[int],
-) -> None:
-    """Write an ARPA model of each word given its chain of heads.
-
-    N-grams seen at most `prune[n - 1]` times are dropped, and their probability goes to the
-    back-off weight. The last threshold also holds for all higher orders.
-    """
-    thresholds = _thresholds(order, prune)
-    counts = count_ngrams(trees, order)
-    if len(counts.vocabulary) == len(MARKERS):
-        raise FsmtError("no words to train a language model on; give a text that is not empty")
-    write_arpa(path, counts, estimate(counts.orders, thresholds))
 
 
 def check_order(order: int) -> None:
@@ -46,78 +27,72 @@ def check_order(order: int) -> None:
         raise UsageError(f"language model order {order}; choose {MIN_ORDER} to {MAX_ORDER}")
 
 
-def _thresholds(order: int, prune: Sequence[int]) -> list[int]:
-    check_order(order)
-    if len(prune) > order or any(low > high for low, high in pairwise([0, *prune])):
-        raise FsmtError(
-            f"pruning thresholds {list(prune)}; give at most {order} counts that start at 0 or "
-            "more and never decrease, such as 0 1"
-        )
-    thresholds = list(prune) or [0]
-    return thresholds + thresholds[-1:] * (order - len(thresholds))
-
-
-def estimate(orders: list[Ngrams], thresholds: list[int]) -> list[Estimates]:
-    """The probability and back-off weight of each n-gram that is seen more than its threshold."""
-    kept_by_order = _survivors(orders, thresholds)
+def estimate(orders: list[Ngrams]) -> Iterator[tuple[Probabilities, Probabilities]]:
+    """For each order, the probability and the back-off weight of every n-gram."""
+    counts = adjusted_counts([each.count for each in orders], [each.suffix for each in orders])
+    counts[0][BEGIN_ID] = 0
+    discounts = discounts_of([counts_of_counts(count) for count in counts])
     # Below the unigrams lies the uniform distribution over all words but <s>.
-    lower = np.array([1 / (kept_by_order[0].sum() - 1)])
-    probabilities, backoffs, fallback_orders = [], [], []
-    for n, (ngrams, count, kept) in enumerate(
-        zip(orders, _adjusted_counts(orders), kept_by_order, strict=True), 1
-    ):
-        discounts = _discounts(count)
-        if discounts is None:
-            fallback_orders.append(n)
-        discount = np.array(discounts or _FALLBACK_DISCOUNTS)[np.minimum(count, 3)]
-        own = np.where(kept, count - discount, 0.0)
-        total = np.maximum(np.bincount(ngrams.context, count, len(lower)), 1)
-        backoff = 1 - np.bincount(ngrams.context, own, len(lower)) / total
-        lower = own / total[ngrams.context] + backoff[ngrams.context] * lower[ngrams.suffix]
-        probabilities.append(lower)
-        backoffs.append(backoff)
-    if fallback_orders:
+    lower = np.array([1 / (len(counts[0]) - 1)])
+    for n, (ngrams, count) in enumerate(zip(orders, counts, strict=True)):
+        kept = np.ones(len(count), dtype=np.bool_)
+        own, backoff = interpolate(
+            count, kept, ngrams.context, len(lower), lower[ngrams.suffix], discounts[n]
+        )
+        if n:  # A back-off weight belongs to the context, one order down.
+            yield lower, backoff
+        else:
+            own[BEGIN_ID] = 1.0
+        lower = own
+    yield lower, np.ones(len(lower))
+
+
+def interpolate(
+    count: Integers,
+    kept: NDArray[np.bool_],
+    context: Integers,
+    context_count: int,
+    lower: Probabilities,
+    discounts: list[float],
+) -> tuple[Probabilities, Probabilities]:
+    """Each n-gram's probability, given its suffix's, and each context's back-off weight."""
+    own = np.where(kept, count - np.array(discounts)[np.minimum(count, 3)], 0.0)
+    total = np.maximum(np.bincount(context, count, context_count), 1)
+    backoff = 1.0 - np.bincount(context, own, context_count) / total
+    return own / total[context] + backoff[context] * lower, backoff
+
+
+def adjusted_counts(counts: Sequence[Integers], suffixes: Sequence[Integers]) -> list[Integers]:
+    """Below the top order, an n-gram counts the different words seen before it."""
+    adjusted = []
+    for count, longer in zip(counts, suffixes[1:], strict=False):
+        extensions = np.bincount(longer, minlength=len(count))
+        # Only n-grams that start with <s> have none; they keep their own count.
+        adjusted.append(np.where(extensions > 0, extensions, count))
+    return [*adjusted, counts[-1]]
+
+
+def counts_of_counts(count: Integers) -> Integers:
+    """How many n-grams have each count from 0 to 4, and how many more."""
+    return np.bincount(np.minimum(count, 5), minlength=6)
+
+
+def discounts_of(orders: Sequence[Integers]) -> list[list[float]]:
+    """Each order's discounts, from its counts of counts."""
+    found = [_discounts(having.tolist()) for having in orders]
+    if None in found:
         _logger.warning(
             "too little or too repetitive text to estimate the discounts of order %s; "
             "using the fallback discounts 0.5, 1 and 1.5",
-            ", ".join(map(str, fallback_orders)),
+            ", ".join(str(n) for n, discounts in enumerate(found, 1) if discounts is None),
         )
-    probabilities[0][BEGIN_ID] = 1.0
-    # A back-off weight belongs to the context, one order down.
-    backoffs = [*backoffs[1:], np.ones(len(lower))]
-    return [
-        Estimates(*columns) for columns in zip(kept_by_order, probabilities, backoffs, strict=True)
-    ]
+    return [discounts or _FALLBACK_DISCOUNTS for discounts in found]
 
 
-def _adjusted_counts(orders: list[Ngrams]) -> list[Integers]:
-    """Below the top order, an n-gram counts the different words seen before it."""
-    adjusted = []
-    for ngrams, longer in pairwise(orders):
-        extensions = np.bincount(longer.suffix, minlength=len(ngrams.count))
-        # Only n-grams that start with <s> have none; they keep their own count.
-        adjusted.append(np.where(extensions > 0, extensions, ngrams.count))
-    adjusted[0][BEGIN_ID] = 0
-    return [*adjusted, orders[-1].count]
-
-
-def _discounts(count: Integers) -> list[float] | None:
+def _discounts(having: list[int]) -> list[float] | None:
     """Chen and Goodman's equation 26, or None where the counts do not support it."""
-    having = np.bincount(np.minimum(count, 5), minlength=6).tolist()
     if not all(having[1:4]):
         return None
     ratio = having[1] / (having[1] + 2 * having[2])
     discounts = [k - (k + 1) * ratio * having[k + 1] / having[k] for k in (1, 2, 3)]
     return [0.0, *discounts] if min(discounts) > 0 else None
-
-
-def _survivors(orders: list[Ngrams], thresholds: list[int]) -> list[NDArray[np.bool_]]:
-    kept = [ngrams.count > thresholds[n] for n, ngrams in enumerate(orders)]
-    kept[0][: len(MARKERS)] = True
-    # A vocabulary that is shared with other texts has words that this one lacks.
-    kept[0] |= thresholds[0] == 0
-    # In a tree, a context may be rarer than its extension, which still needs it.
-    for n in range(len(orders) - 1 if any(thresholds) else 0, 0, -1):
-        kept[n - 1][orders[n].context[kept[n]]] = True
-        kept[n - 1][orders[n].suffix[kept[n]]] = True
-    return kept

@@ -144,10 +144,10 @@ def _estimate(text: Positions, word_count: int, order: int) -> _Part:
     levels = [
         Level(
             ngrams.context << WORD_BITS | ngrams.word,
-            np.log10(estimates.probability, dtype=np.float32),
-            np.log10(estimates.backoff, dtype=np.float32),
+            np.log10(probability, dtype=np.float32),
+            np.log10(backoff, dtype=np.float32),
         )
-        for ngrams, estimates in zip(orders, estimate(orders, [0] * order), strict=True)
+        for ngrams, (probability, backoff) in zip(orders, estimate(orders), strict=True)
     ]
     histories = []
     for ngrams, longer in itertools.pairwise(orders):

@@ -4,14 +4,20 @@ from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 
 from fsmt.ngram.counts import Tree
-from fsmt.ngram.kneser_ney import train_model
+from fsmt.ngram.training import train_model
+from fsmt.parallel import Executor
 
 
 def train_surface_model(
-    sentences: Iterable[Sequence[str]], path: str | Path, order: int = 5, prune: Sequence[int] = ()
+    sentences: Iterable[Sequence[str]],
+    path: str | Path,
+    order: int = 5,
+    prune: Sequence[int] = (),
+    jobs: Executor = 1,
+    scratch: Path | None = None,
 ) -> None:
     """Write an ARPA model of tokenised sentences. `prune` is as lmplz's --prune."""
-    train_model(chains(sentences), path, order, prune)
+    train_model(chains(sentences), path, order, prune, jobs, scratch)
 
 
 def chains(sentences: Iterable[Sequence[str]]) -> Iterator[Tree]:

@@ -1,19 +1,21 @@
 """A parallel corpus of f-structures, and the stage that aligns its nodes."""
 
+import math
 import sys
 from collections.abc import Iterator, Sequence
 from dataclasses import astuple, dataclass
+from itertools import zip_longest
 from pathlib import Path
 
 from fsmt.alignment.links import format_links, parse_links
-from fsmt.alignment.nodes import Links, View, align_nodes, view
+from fsmt.alignment.nodes import View, align_nodes, view
 from fsmt.alignment.sentences import pair_sentences
 from fsmt.analysis.derive import Analysis
 from fsmt.corpora.parallel_text import check_lengths, usable_pairs
 from fsmt.errors import FsmtError
 from fsmt.files.text_files import read_lines
 from fsmt.models.settings import Training
-from fsmt.parallel import Executor, local_jobs
+from fsmt.parallel import Executor, local_jobs, ordered_map
 from fsmt.progress import progress
 from fsmt.rules.corpus_file import LinkedSentences
 from fsmt.rules.pairs import AlignedPair
@@ -21,6 +23,9 @@ from fsmt.rules.reconcile import prepare_pair
 from fsmt.training.corpus import SHARD_LINES, AnalysedText, LineFilter, TextFile
 from fsmt.training.sections import Section, section_of
 from fsmt.training.stages import Stages
+
+# The aligner holds its pairs in memory, so a larger corpus is aligned in parts.
+ALIGNED_TOGETHER = 400_000
 
 
 def usable_lines(source: TextFile, target: TextFile, max_words: int) -> set[int]:
@@ -58,27 +63,41 @@ def align(
         words, owners = view(analysis, training.alignment, training.uses("source_order"))
         return [sys.intern(word) for word in words], owners
 
-    def build(folder: Path) -> None:
+    def align_part(part: range, workers: int) -> list[str]:
+        """The links of the lines with these numbers, as far as the corpus goes."""
         sources, targets, places = [], [], []
         line_count = 0
-        for shard in progress(
-            range(bitext.source.shard_count), "reading", bitext.source.shard_count
-        ):
-            for number, pairs in bitext.lines(shard):
-                line_count += 1
+        for shard in progress(range(shard_count), "reading", shard_count):
+            for number, pairs in bitext.lines(shard, part.__contains__):
+                line_count += number in part
                 first = other_first = 0
                 for source, target in pairs if number in usable else []:
                     sources.append(seen(source))
                     targets.append(seen(target))
-                    places.append((number, first, other_first))
+                    places.append((number // part.step, first, other_first))
                     first += len(source.structure.nodes)
                     other_first += len(target.structure.nodes)
-        lines: list[Links] = [[] for _ in range(line_count)]
-        aligned = align_nodes(sources, targets, training.alignment, training.seed, local_jobs(jobs))
-        for (number, first, other_first), links in zip(places, aligned, strict=True):
-            lines[number] += [(first + one, other_first + other) for one, other in links]
-        (folder / "links").write_text("".join(format_links(links) + "\n" for links in lines))
+        aligned = align_nodes(sources, targets, training.alignment, training.seed, workers)
+        del sources, targets
+        lines: list[list[str]] = [[] for _ in range(line_count)]
+        for (line, first, other_first), links in zip(places, aligned, strict=True):
+            if links:
+                lines[line].append(format_links([(first + i, other_first + j) for i, j in links]))
+        return [" ".join(line) + "\n" for line in lines]
 
+    def build(folder: Path) -> None:
+        # Every part takes every nth line, so that each is a sample of the whole corpus.
+        count = max(1, math.ceil(len(usable) / ALIGNED_TOGETHER))
+        parts = [range(start, shard_count * SHARD_LINES, count) for start in range(count)]
+        if count == 1:
+            aligned = [align_part(parts[0], local_jobs(jobs))]
+        else:
+            aligned = list(ordered_map(lambda part: align_part(part, 1), parts, jobs, 1))
+        with (folder / "links").open("w", encoding="ascii", newline="\n") as file:
+            for lines in zip_longest(*aligned, fillvalue=""):
+                file.writelines(lines)
+
+    shard_count = bitext.source.shard_count
     settings = [training.alignment, not training.source_order, training.max_words, training.seed]
     folder = stages.run("align", [bitext.source.folder, bitext.target.folder], settings, build)
     return folder / "links"

@@ -231,8 +231,10 @@ def transfer_files(
         mixed = MixedText(target, text.sections, text.lm_text, text.lm_dev)
         given = mixed_models(stages, mixed, training) | given
     ordered = corpus if training.source_order else None
-    files |= target_stages.generator(stages, target, training, ordered, lm=given.get("surface_lm"))
-    files["deep_lm"] = given.get("deep_lm") or target_stages.deep_model(stages, target)
+    files |= target_stages.generator(
+        stages, target, training, ordered, lm=given.get("surface_lm"), jobs=jobs
+    )
+    files["deep_lm"] = given.get("deep_lm") or target_stages.deep_model(stages, target, jobs=jobs)
     files |= transfer_stages.transfer_model(stages, corpus, language, training, jobs)
     if training.keep_corpus and text.given.rules and "corpus" in files:
         files["examples"] = files["corpus"]

@@ -37,6 +37,7 @@ def generator(
     corpus: AlignedBitext | None = None,
     pruning: Sequence[int] = SURFACE_PRUNING,
     lm: Path | None = None,
+    jobs: Executor = 1,
 ) -> dict[str, Path]:
     """A generator's files, by their roles in a model.
 
@@ -45,28 +46,36 @@ def generator(
     """
     files = _words(stages, text, training.seed)
     files["order"] = _order_model(stages, text, files.get("lexicon"), corpus, training.seed)
-    files["surface_lm"] = lm or surface_model(stages, text, training.lm_order, pruning)
+    files["surface_lm"] = lm or surface_model(stages, text, training.lm_order, pruning, jobs)
     files["target_grammar"] = text.language.grammar_file
     if "lexicon" in files and text.language.morphology_file is not None:
         files["target_morphology"] = text.language.morphology_file
     return files
 
 
-def surface_model(stages: Stages, text: TargetText, order: int, pruning: Sequence[int]) -> Path:
+def surface_model(
+    stages: Stages, text: TargetText, order: int, pruning: Sequence[int], jobs: Executor = 1
+) -> Path:
     def build(folder: Path) -> None:
         sentences = (analysis.tokens for analysis in text.sentences("surface language model"))
-        train_surface_model(sentences, folder / "surface.arpa.gz", order, pruning[:order])
+        train_surface_model(
+            sentences, folder / "surface.arpa.gz", order, pruning[:order], jobs, folder
+        )
 
     return stages.run("surface LM", text.inputs, [order, pruning], build) / "surface.arpa.gz"
 
 
 def deep_model(
-    stages: Stages, text: TargetText, order: int = 3, pruning: Sequence[int] = DEEP_PRUNING
+    stages: Stages,
+    text: TargetText,
+    order: int = 3,
+    pruning: Sequence[int] = DEEP_PRUNING,
+    jobs: Executor = 1,
 ) -> Path:
     def build(folder: Path) -> None:
         structures = (analysis.structure for analysis in text.sentences("deep language model"))
         trees = ((structure.preds(), structure.mothers) for structure in structures)
-        train_deep_model(trees, folder / "deep.arpa.gz", order, pruning[:order])
+        train_deep_model(trees, folder / "deep.arpa.gz", order, pruning[:order], jobs, folder)
 
     return stages.run("deep LM", text.inputs, [order, pruning], build) / "deep.arpa.gz"
 
@@ -128,7 +137,7 @@ def write_generator(
 ) -> ModelFolder:
     """Train a model that only generates."""
     analysed = analyse_target(stages, [text], language, jobs, for_transfer=False)
-    files = generator(stages, analysed, Training(seed=seed))
+    files = generator(stages, analysed, Training(seed=seed), jobs=jobs)
     return write_model(
         out,
         engine="generator",

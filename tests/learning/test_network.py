@@ -3,6 +3,7 @@ import math
 import pytest
 
 from fsmt.errors import FsmtError
+from fsmt.learning import training
 from fsmt.learning.examples import Examples
 from fsmt.learning.storage import read_network
 from fsmt.learning.training import Schedule, train_network
@@ -45,6 +46,21 @@ def test_it_learns_relative_frequencies_without_counting_withdrawn_candidates(tm
     assert probability(trained(examples, tmp_path / "x.net"), ["x"]) == pytest.approx(
         0.75, abs=0.03
     )
+
+
+def test_examples_on_disk_teach_the_same_as_examples_in_memory(tmp_path, monkeypatch):
+    def written(examples):
+        answers = examples.register(ANSWERS)
+        for number in range(3_000):
+            examples.begin_group([f"a={number % 7}"])
+            examples.add_choice([f"b={number % 5}"], answers, number % 35 % 2)
+        trained(examples, tmp_path / "network")
+        return (tmp_path / "network").read_bytes()
+
+    in_memory = written(Examples())
+    monkeypatch.setattr(training, "_MEMBERS_AT_ONCE", 700)
+    monkeypatch.setattr(training, "_SPANS_AT_ONCE", 3)
+    assert written(Examples(held=1_000)) == in_memory
 
 
 def test_a_truncated_file_is_refused(tmp_path):

@@ -3,9 +3,9 @@ from collections import Counter
 
 import pytest
 
-from fsmt.ngram.counts import count_ngrams
 from fsmt.ngram.deep import deep_ngrams, train_deep_model
 from fsmt.ngram.model import LanguageModel
+from fsmt.ngram.shards import Shards
 
 # Figure 3 of Graham and van Genabith (2012).
 WORDS = ["the", "proposal", "enhance", "the", "safety", "of", "feed"]
@@ -28,13 +28,13 @@ def test_figure_3():
     assert sorted(" ".join(ngram) for ngram in deep_ngrams(WORDS, HEADS)) == sorted(NGRAMS)
 
 
-def test_training_counts_each_node_once():
-    counts = count_ngrams([(WORDS, HEADS)], 3)
-    texts, found = counts.vocabulary, Counter()
-    for ngrams in counts.orders[1:]:
-        rows = zip(ngrams.context, ngrams.word, strict=True)
-        texts = [f"{texts[context]} {counts.vocabulary[word]}" for context, word in rows]
-        found.update(dict(zip(texts, ngrams.count, strict=True)))
+def test_training_counts_each_node_once(tmp_path):
+    shards = Shards([(WORDS, HEADS)], 3, tmp_path)
+    found = {
+        " ".join(shards.vocabulary[word] for word in words): count
+        for order in shards.count(0)
+        for words, count in zip(order.words, order.count, strict=True)
+    }
     whole = {text: n for text, n in found.items() if text.count(" ") == 2 or "<s>" in text}
     assert whole == Counter(NGRAMS)
 
