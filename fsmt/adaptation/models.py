@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from fsmt.adaptation import networks
+from fsmt.adaptation.house_style import learn_style, write_styled_grammar
 from fsmt.adaptation.mixed_rules import OwnRules
 from fsmt.adaptation.target_models import adapt_inflections, adapt_language_models
 from fsmt.adaptation.tuning import Scorer
@@ -77,6 +78,9 @@ def adapt_model(
     listed = [example.pair for example in text.listed]
     rules = OwnRules(RuleTable(base.file("rules")), folds, listed, _extraction(base))
     parts = _base_files(base) | _adapted_parts(base, text, rules, scratch, seed)
+    if style := learn_style((target for _, target in pairs.values()), base.manifest.target):
+        parts["target_grammar"] = scratch / "grammar.toml"
+        write_styled_grammar(target_language(base).grammar_file, style, parts["target_grammar"])
     parts["rules"] = scratch / "rules.table"
     logger.info("mixing the rules of %d source sides into the table", len(rules.keys))
     if held_out:

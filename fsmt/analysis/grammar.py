@@ -70,6 +70,7 @@ class Grammar:
 
     def __init__(self, path: Path, default: Path = DEFAULT_GRAMMAR) -> None:
         tables = _read(DEFAULT_GRAMMAR)
+        tables["spelling"]["style"] = {}  # Only `fsmt adapt` writes it.
         if default != DEFAULT_GRAMMAR:  # A model's copy may lack the keys of later releases.
             tables = _overlay(tables, _read(default), default)
         tables = _overlay(tables, _read(path), path)

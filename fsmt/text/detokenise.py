@@ -11,6 +11,8 @@ TIGHT_SLASH: Final = "@/@"
 COMPOUND_MARK: Final = "@+"  # ends a part of a compound that another part follows
 _HOMONYM_MARK: Final = "@"  # ends a token that the grammar tells from another of the same form
 
+MAX_LABEL_WORDS: Final = 4  # A quotation so short, without a comma or a full stop, is a label.
+
 _TIGHT: Final = {TIGHT_HYPHEN: "-", TIGHT_SLASH: "/"}
 _OPENING: Final = {OPENING_QUOTE, "‘", "(", "[", "{", "¿", "¡", "$", "£", "#"}
 _CLOSING: Final = {CLOSING_QUOTE, "’", ")", "]", "}", ",", ";", ":", "%"}
@@ -30,9 +32,14 @@ class Spelling:
     """The `[spelling]` table of a grammar."""
 
     def __init__(self, table: dict[str, Any]) -> None:
+        style = table.get("style", {})
+        quotes = style.get("quotes", table["quotes"])
+        self._label_quotes: list[str] = style.get("label_quotes", quotes)
+        self._label_capitals: str = style.get("label_capitals", "")
+        self._has_style = bool(style)
         self._marks: dict[str, str] = {
-            OPENING_QUOTE: table["quotes"][0],
-            CLOSING_QUOTE: table["quotes"][1],
+            OPENING_QUOTE: quotes[0],
+            CLOSING_QUOTE: quotes[1],
             "‘": "'",
             "’": "'",
         }
@@ -68,12 +75,13 @@ class Spelling:
         attach = True
         capitalise = True
         continues_compound = False
+        styled = self._styled_labels(tokens) if self._has_style else {}
         while len(spans) < len(tokens):
             index = len(spans)
             token = tokens[index]
             previous = tokens[index - 1] if index else ""
             following = tokens[index + 1] if index + 1 < len(tokens) else ""
-            word = self._word(token, previous, following)
+            word = styled.get(index) or self._word(token, previous, following)
             joins = self._joins.get(token)
             count = 1
             if joins is not None and following in joins:
@@ -108,6 +116,31 @@ class Spelling:
             spans += [(len(text) - len(word), len(text))] * count
             attach = tight or continues_compound or token in _OPENING
         return text, spans
+
+    def _styled_labels(self, tokens: list[str]) -> dict[int, str]:
+        """The marks and words of each label that the style writes otherwise, by their places."""
+        styled: dict[int, str] = {}
+        start = -1
+        for index, token in enumerate(tokens):
+            if token == OPENING_QUOTE:
+                start = index
+            elif token == "," or is_sentence_end(token):
+                start = -1
+            elif token == CLOSING_QUOTE and start >= 0 and index - start <= MAX_LABEL_WORDS + 1:
+                styled[start], styled[index] = self._label_quotes[0], self._label_quotes[1]
+                for place in range(start + 1, index if self._label_capitals else 0):
+                    word = tokens[place]
+                    is_major = self._label_capitals == "all" and (
+                        len(word) > 3 or place == index - 1
+                    )
+                    if (
+                        word.isalpha()
+                        and word not in self._before
+                        and (place == start + 1 or is_major)
+                    ):
+                        styled[place] = _capitalised(word)
+                start = -1
+        return styled
 
     def _word(self, token: str, previous: str, following: str) -> str:
         if token in self._hosts:
