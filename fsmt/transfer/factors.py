@@ -108,7 +108,7 @@ class CountedChoices(ChoiceModel):
     """The choices of the published model. A dependent keeps its function and its head."""
 
     def __init__(self, table: FactorTable) -> None:
-        no_network = Network([], [], 16, array("b"), array("f"))
+        no_network = Network([], [], 16, memoryview(array("b")), array("f"))
         super().__init__(no_network, Inventory({}, {}), False)
         self._table = table
         self._no_context = no_network.context([])
