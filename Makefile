@@ -36,6 +36,7 @@ install: $(VENV)/.development
 # fsmt and only the libraries that it requires.
 compile: $(VENV)/.libraries
 	@$(MAKE) --no-print-directory --silent -j3 $(VENV)/.modules $(VENV)/.kernels $(VENV)/.command
+	@$(MAKE) --no-print-directory --silent $(VENV)/.bytecode
 
 $(BIN)/pip:
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11))' || { \
@@ -70,6 +71,12 @@ $(VENV)/.kernels: $(VENV)/.libraries setup.py $(CYTHON_SOURCES)
 $(VENV)/.modules: $(VENV)/.libraries setup.py $(MYPYC_SOURCES)
 	echo 'Compiling the hot modules with mypyc'
 	FSMT_COMPILE=modules $(COMPILE)
+	touch $@
+
+# Where PYTHONDONTWRITEBYTECODE is set, every start would otherwise compile all that it imports.
+$(VENV)/.bytecode: $(VENV)/.libraries $(shell find fsmt -name '*.py')
+	$(BIN)/python -m compileall -q fsmt
+	echo 'Am 3. Mai kostet es 2,50 Euro.' | PYTHONDONTWRITEBYTECODE= $(BIN)/fsmt translate > /dev/null
 	touch $@
 
 clean:

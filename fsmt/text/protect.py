@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from enum import Enum
+from functools import lru_cache
 from typing import NamedTuple
 
 import regex
@@ -110,8 +111,12 @@ _PATTERNS = {
         r"(?!\w|-\p{L}|'s\b)"
     ),
 }
+_LATIN = "[A-Za-zÄÖÜäöüß]"
+# No span starts at a space, inside a word, or at a word before another. Those are passed over.
 _PROTECTED = regex.compile(
-    "|".join(f"(?P<{kind.value}>{pattern})" for kind, pattern in _PATTERNS.items())
+    rf"(?! |(?<={_LATIN}){_LATIN})(?:(?:{_LATIN}++,? (?={_LATIN}))++|"
+    + "|".join(f"(?P<{kind.value}>{pattern})" for kind, pattern in _PATTERNS.items())
+    + ")"
 )
 # Most lines are words and plain punctuation, and need not meet the large pattern.
 _MAY_HOLD_SPAN = regex.compile(r"""[^A-Za-zÀ-ſ ,.?!'"„“-]|\.\w|--""")
@@ -133,7 +138,14 @@ def masked(line: str) -> str:
 
 
 def protected_spans(line: str) -> Iterator[ProtectedSpan]:
-    """Yield the protected spans of a normalised line, from left to right."""
-    if _MAY_HOLD_SPAN.search(line):
-        for match in _PROTECTED.finditer(line):
-            yield ProtectedSpan(match.start(), match.end(), SpanKind(match.lastgroup))
+    """The protected spans of a normalised line, from left to right."""
+    return iter(_spans(line) if _MAY_HOLD_SPAN.search(line) else ())
+
+
+@lru_cache(maxsize=4)  # Several passes ask about the same line.
+def _spans(line: str) -> tuple[ProtectedSpan, ...]:
+    return tuple(
+        ProtectedSpan(match.start(), match.end(), SpanKind(match.lastgroup))
+        for match in _PROTECTED.finditer(line)
+        if match.lastgroup
+    )
