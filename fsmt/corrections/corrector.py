@@ -139,7 +139,7 @@ class Corrector:
             matcher, source.grammar, read_titles(model), lambda: self.target.grammar.titles
         )
         path = table_file(model, "names") if self._minds_names else None
-        self._proper_names = path and ProperNames(NameTable(path, source.code), matcher)
+        self._proper_names = ProperNames(NameTable(path, source.code), matcher) if path else None
 
     def established(self, structure: FStructure, index: int) -> list[str]:
         """The permitted translations of a name, or none if any will do."""

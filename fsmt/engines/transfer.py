@@ -86,7 +86,7 @@ class TransferEngine(Engine):
         self._realiser.teach(corrections.target_words())
         self.polarity = Polarity(source.grammar, self._realiser.grammar)
         grammars = (source.grammar, self._realiser.grammar)
-        self.meaning = table and Meaning(table, *grammars, self.corrector.established)
+        self.meaning = Meaning(table, *grammars, self.corrector.established) if table else None
         self._usual_formality: str = model.manifest.settings.get("usual_formality") or ""
 
     def with_corrections(
