@@ -63,6 +63,8 @@ def small_model(training_arguments, tmp_path_factory):
 
 @pytest.fixture(scope="session")
 def server():
-    """`fsmt serve` with the shipped models, in a process of its own."""
-    with serving() as server:
+    """`fsmt serve` in a process of its own, with the shipped de-en model and a tiny en-de one."""
+    reverse = CHECKOUT / "tests" / "compatibility" / "0.1.0" / "transfer-en-de"
+    options = ["--pair", "de-en", "--model", reverse, "--cors", "https://example.org", "--jobs", 2]
+    with serving(*options) as server:
         yield server

@@ -17,8 +17,7 @@ def screenshot(chromium: str) -> bytes:
     with serving() as server, headless_browser(chromium) as browser:
         page = browser.new_page(viewport={"width": WIDTH, "height": 1200}, device_scale_factor=1.5)
         page.goto(server.url)
-        page.get_by_label("Sentence").fill(SENTENCE)
-        page.keyboard.press("Enter")
+        page.get_by_label("Sentences to translate").fill(SENTENCE)
         page.locator(".target .word", has_text=WORD).hover()
         header, structures = (page.locator(s).first.bounding_box() for s in ("header", ".row"))
         assert header is not None and structures is not None

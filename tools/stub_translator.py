@@ -15,6 +15,7 @@ class StubTranslator:
         source, target = pair.split("-")
         self.model = SimpleNamespace(manifest=SimpleNamespace(source=source, target=target))
         self.source = SimpleNamespace(analyser=None)
+        self.corrections = SimpleNamespace(terms=())
         self.lines: list[str] = []
         self._function = function
 

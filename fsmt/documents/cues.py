@@ -29,6 +29,7 @@ _NEW_SPEAKER = re.compile(rf"(?:{_TAG.pattern}|\s)*?(?:[-–—](?![\d-])|<v[ .]
 # What stands around the words of a turn: a dash, a speaker's name, notes of music, an ellipsis.
 _LEAD = re.compile(r"(?:[-–—](?![\d-])|>>|&gt;&gt;|[♪♫#]+|\.\.\.|…|[A-ZÄÖÜ][A-ZÄÖÜ. ]+:(?= )|\s)+")
 _TAIL = re.compile(r"(?:\s?(?:[♪♫]+|\.\.\.|…))+$")
+_ALWAYS_CAPITAL = {"I", "Sie", "Ihnen", "Ihr", "Ihre", "Ihrem", "Ihren", "Ihrer", "Ihres"}
 _LINE_WIDTH = 42  # characters; the usual limit of a subtitle's line
 _LONGEST_PAUSE = 3.0  # seconds within a sentence
 _MOST_CUES = 8  # of one passage, for captions without punctuation
@@ -180,9 +181,12 @@ def _join_repeated_tags(pieces: list[Piece]) -> list[Piece]:
 
 def _sentences(turns: list[_Turn]) -> Iterator[list[_Turn]]:
     """The turns, grouped so that no sentence is cut."""
+    words = {word for turn in turns for word in re.findall(r"\w+", prose(turn.words))}
+    # Captions often have no full stops. A capital on a word that elsewhere has none then tells.
+    openers = {word.capitalize() for word in words if word.islower()} - _ALWAYS_CAPITAL
     group: list[_Turn] = []
     for turn in turns:
-        if group and not (len(group) < _MOST_CUES and _continues(group[-1], turn)):
+        if group and not (len(group) < _MOST_CUES and _continues(group[-1], turn, openers)):
             yield group
             group = []
         group.append(turn)
@@ -190,7 +194,7 @@ def _sentences(turns: list[_Turn]) -> Iterator[list[_Turn]]:
         yield group
 
 
-def _continues(turn: _Turn, following: _Turn) -> bool:
+def _continues(turn: _Turn, following: _Turn, openers: set[str]) -> bool:
     text, later = prose(turn.words), prose(following.words)
     if (
         turn.cue is following.cue
@@ -203,6 +207,8 @@ def _continues(turn: _Turn, following: _Turn) -> bool:
         return not ends_sentence(text) or text.endswith(":")
     if "..." in following.lead or "…" in following.lead:
         return not ends_sentence(text)
+    if text[-1].isalnum() and re.split(r"\W", later, maxsplit=1)[0] in openers:
+        return False
     is_new = _NEW_SPEAKER.match(following.lead) and _voice(turn) != (_voice(following) or None)
     return not (is_new or _TAIL.search(_TAG.sub("", turn.tail).rstrip()) or ends_sentence(text))
 

@@ -2,7 +2,7 @@
 
 import html
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from itertools import groupby
 
 from fsmt.documents.inline import Inline, Style, text_pieces
@@ -63,7 +63,7 @@ class Html:
         patches: list[tuple[int, int, Document]] = []
         position = 0
         for is_block, group in groupby(self._pieces(source), _is_block):
-            pieces = list(group)
+            pieces = list(_without_addressees(group))
             end = position + sum(len(piece.written) for piece in pieces)
             if not is_block or any(isinstance(each, Markup) and each.inner for each in pieces):
                 patches.append((position, end, Inline(pieces, self._line(position), style)))
@@ -93,9 +93,8 @@ class Html:
             if name and not tag["end"]:
                 values = attribute_values(tag[0])
                 end = ends.get(tag.start(), position)
-                if whole := self._kept_whole(
-                    name, values, source[position : min(end, position + _SHORT)]
-                ):
+                content = source[position : min(end, position + _SHORT)]
+                if whole := self._kept_whole(name, values, content):
                     is_inline = _INLINE.fullmatch(name) and not _VOID.fullmatch(name)
                     yield Markup(whole if is_inline else role, source[tag.start() : end], name)
                     position = end
@@ -117,9 +116,9 @@ class Html:
             or (is_foreign and name not in ("html", "body"))
         ):
             return Role.WORD
-        if name in ("a", "sup", "sub") and content:
+        if name in ("a", "span", "sup", "sub") and content:
             shown = _MARKUP.sub("", content)
-            if name == "a":
+            if name in ("a", "span"):
                 return Role.WORD if _NAME_LINK.fullmatch(shown) else None
             return Role.MARK if _FOOTNOTE.fullmatch(shown) else None
         return None
@@ -199,6 +198,18 @@ def _role(tag: re.Match[str], name: str) -> Role:
 
 def _is_block(piece: Piece) -> bool:
     return isinstance(piece, Markup) and piece.role is Role.DIVIDER
+
+
+def _without_addressees(pieces: Iterable[Piece]) -> Iterator[Piece]:
+    """The mentions that open a post say to whom it replies, and are no words of its sentence."""
+    is_opening = True
+    for piece in pieces:
+        is_word = isinstance(piece, Markup) and piece.role is Role.WORD
+        if is_opening and is_word and _MARKUP.sub("", piece.written).startswith("@"):
+            yield Markup(Role.MARK, piece.written)
+        else:
+            is_opening = is_opening and not piece.written.strip()
+            yield piece
 
 
 def _text(written: str) -> Iterator[Piece]:

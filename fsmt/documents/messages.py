@@ -19,7 +19,7 @@ from fsmt.documents.passages import (
     changes,
     has_letters,
 )
-from fsmt.documents.plain import read_paragraphs
+from fsmt.documents.plain import plain_pieces, read_paragraphs
 from fsmt.errors import FsmtError
 from fsmt.text.protect import SpanKind, protected_spans
 
@@ -32,6 +32,8 @@ _PLACEHOLDER = re.compile(
     r"|\$t\([^()]{1,200}\)|\$\w+\$|\$[A-Za-z_\d]\w*|@(?:\.\w+)?:\w+(?:\.\w+)*"
 )
 _UNNUMBERED = re.compile(r"%(?!%|L?\d+(?:\$|$)|[({]).*|\{(?:[:!].*)?\}")
+# Such as $LINK_START$ and {linkEnd}, for which a program puts in the two tags of a pair.
+_PAIRED = re.compile(r"\W+(?P<name>\w*link\w*?)_?(?:start|open|(?P<end>end|close))\W+", re.I)
 _ICU_SELECTOR = re.compile(r"\{\s*\w+\s*,\s*(?:plural|select|selectordinal)\s*,")
 _ACCESS_KEY = r"(?:(?<!\S)|(?<=[^\W\d_])){0}(?=[^\W\d_]++(?![;_&\d]|\.\w))"
 _OPENS_WITH_KEY = re.compile(r"(?<!\S)([_&~])[A-ZÄÖÜ][a-zäöüß]+\b(?![;_])")
@@ -95,13 +97,20 @@ def message_pieces(text: str) -> Iterator[Piece]:
     if placeholders and not has_letters(_PLACEHOLDER.sub("", text)):
         yield Markup(Role.WORD, text)
         return
-    spans = protected_spans(text) if placeholders else ()
-    known = {at for span in spans if span.kind is not SpanKind.EMOJI for at in range(*span[:2])}
+    for piece in plain_pieces(text):
+        yield from _lifted(piece.written) if placeholders and isinstance(piece, Text) else [piece]
+
+
+def _lifted(text: str) -> Iterator[Piece]:
+    spans = (span for span in protected_spans(text) if span.kind is not SpanKind.EMOJI)
+    known = {at for span in spans for at in range(span.start, span.end)}
     position = 0
-    for found in placeholders:
-        if found[0] != "%%" and not known.issuperset(range(*found.span())):
+    for found in _PLACEHOLDER.finditer(text):
+        paired = _PAIRED.fullmatch(found[0])
+        if paired or not (found[0] == "%%" or known.issuperset(range(*found.span()))):
             yield from text_pieces(text[position : found.start()])
-            yield Markup(Role.WORD, found[0])
+            role = Role.WORD if not paired else Role.CLOSING if paired["end"] else Role.OPENING
+            yield Markup(role, found[0], paired["name"].lower() if paired else "")
             position = found.end()
     yield from text_pieces(text[position:])
 

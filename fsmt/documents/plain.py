@@ -14,7 +14,6 @@ from fsmt.documents.passages import (
     Piece,
     Role,
     Text,
-    has_letters,
 )
 from fsmt.documents.wrapping import ends_sentence
 
@@ -24,6 +23,8 @@ _MARGIN = re.compile(
 )
 # A tab or a wide gap parts columns. Two spaces after a sentence or in justified text do not.
 _COLUMN_GAP = re.compile(r"\s{3,}|\s?\t\s?")
+_OPTION = r"-(?:-[a-z%][\w%=-]*|[A-Za-z]\b)"
+_LITERAL = re.compile(rf"(<(?:\w+://|[\w.+-]+@)[^\s<>]+>|(?<![^\s„“\"'»«(]){_OPTION})")
 _COMMAND = re.compile(r"\s*\$ [a-z./]")
 # After these, a hyphen at a line's end stands for a shared part, as in "Ein- und Ausgang".
 _CONJUNCTION = re.compile(r"(?:und|oder|bzw|sowie|bis|and|or|to)\b")
@@ -35,18 +36,27 @@ Reader = Callable[[str], Iterable[Piece]]
 
 
 def read_plain(source: str, languages: Languages) -> Patched:
-    return read_paragraphs(source, languages, Style(), text_pieces)
+    return read_paragraphs(source, languages, Style(), plain_pieces)
+
+
+def plain_pieces(text: str) -> Iterator[Piece]:
+    """Text in which an address in angle brackets, or a program's option, is a word as it is."""
+    for at, part in enumerate(_LITERAL.split(text)):
+        yield from [Markup(Role.WORD, part)] if at % 2 else text_pieces(part)
 
 
 def read_paragraphs(
     source: str, languages: Languages, style: Style, read: Reader, line: int | None = None
 ) -> Patched:
-    """`read` cuts a line's text into pieces. `line` is that of a source inside another file."""
+    """`read` cuts a line's text into pieces. `line` is that of a message inside another file.
+
+    A message is not filled to a width, so there a line that ends with a sign ends on purpose.
+    """
     lines = Lines(source)
     rows = [_Row.of(index, text) for index, text in enumerate(lines.texts)]
     patches = []
     for is_prose, block in groupby(rows, lambda row: row.is_prose):
-        for paragraph in _paragraphs(list(block)) if is_prose else []:
+        for paragraph in _paragraphs(list(block), is_filled=line is None) if is_prose else []:
             start = lines.starts[paragraph[0].index] + paragraph[0].start
             end = lines.starts[paragraph[-1].index] + paragraph[-1].end
             pieces = list(_pieces(source, lines, paragraph, languages, read))
@@ -80,13 +90,16 @@ class _Row:
         return not (is_rule or _COMMAND.match(self.text))
 
 
-def _paragraphs(block: list[_Row]) -> Iterator[list[_Row]]:
+def _paragraphs(block: list[_Row], is_filled: bool) -> Iterator[list[_Row]]:
     """Lines are joined where they were broken for want of room, and not on purpose."""
     width = max(_LEAST_WIDTH, *(row.end for row in block))
     paragraph = [block[0]]
     for row, following in pairwise(block):
-        if _may_continue(paragraph, following) and (
-            _is_full(row, following, width) or _runs_on(row, following)
+        may_be_wrapped = is_filled or row.body[-1] not in ".!?:>"
+        if (
+            may_be_wrapped
+            and _may_continue(paragraph, following)
+            and (_is_full(row, following, width) or _runs_on(row, following))
         ):
             paragraph.append(following)
         else:
@@ -109,7 +122,7 @@ def _may_continue(paragraph: list[_Row], following: _Row) -> bool:
         in_list = paragraph[0].start > paragraph[0].indent
         is_sign = following.body[0] in "–0123456789" and following.indent == row.indent
         return is_sign and not in_list and row.body[-1].isalpha() and row.end >= _LEAST_WIDTH
-    if following.body.startswith("-"):  # a program's option
+    if re.match(_OPTION, following.body):
         return False
     return len(paragraph) == 1 or following.indent == row.indent
 
@@ -160,5 +173,4 @@ def _columns(text: str, read: Reader) -> Iterator[Piece]:
 
 def _cell(text: str, read: Reader) -> Iterable[Piece]:
     """A column that lists a program's options is not prose."""
-    is_option = text.startswith("-") and has_letters(text[1:3])
-    return [Markup(Role.DIVIDER, text)] if is_option else read(text)
+    return [Markup(Role.DIVIDER, text)] if re.match(_OPTION, text) else read(text)

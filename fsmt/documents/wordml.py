@@ -194,6 +194,8 @@ class _Paragraph:
                 anchors.append(item)
                 continue
             own = item.look if isinstance(item, _Run) else self._usual.look
+            if isinstance(item, _Run) and item.text == " " and look == self._usual.look:
+                own = look  # A lone space has no word that its look could follow.
             if own != look and look != self._usual.look:
                 yield Markup(Role.CLOSING, "", _FORMAT)
             yield from anchors

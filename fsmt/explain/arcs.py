@@ -1,4 +1,8 @@
-"""A dependency tree as arcs over its words, in SVG."""
+"""A dependency tree as arcs over its words, in SVG.
+
+Each word is a picture of its own, with its share of every arc that passes over it. So the words
+wrap as a line of text does, at any width, and an arc that leaves one row goes on in the next.
+"""
 
 import unicodedata
 from collections.abc import Callable
@@ -6,56 +10,68 @@ from html import escape
 
 from fsmt.explain.explanation import SourceWord
 
-_LEVEL = 27  # the height of one arc above another, in pixels
-_LETTER = 9.2  # widths of a letter of a word and of a label
-_SMALL_LETTER = 6.8
-_PADDING = 24
-_CORNER = 9
-_TOP = 26
+_LEVEL = 9  # the height of one arc above another, in pixels
+_FOOT = 8  # and of the lowest arc's legs, beyond that
+_LETTER = 9.4  # widths of a letter of a word and of a label
+_SMALL_LETTER = 7.0
+_PADDING = 16
+_CORNER = 6
+_WORD_HEIGHT = 58
 
 
 def draw_arcs(tokens: list[SourceWord], attributes: Callable[[int], str]) -> str:
     """`attributes` gives those of the group that shows a token."""
-    widths = [_width(token, tokens, at) for at, token in enumerate(tokens)]
-    centres = [sum(widths[:at]) + width / 2 for at, width in enumerate(widths)]
     levels = _levels(tokens)
-    base = _TOP + _LEVEL * (max(levels.values(), default=0) + 0.4)
-    arcs, labels = [], []
-    for at, token in enumerate(tokens):
-        x, left = centres[at], centres[at] - widths[at] / 2
-        if token.head < 0:
-            top, middle, path = _TOP - 14.0, x, f"M{x:.0f} {_TOP - 14}V{base:.0f}"
+    words = "".join(_word(tokens, at, levels, attributes(at)) for at in range(len(tokens)))
+    return f'<div class="arcs" role="img" aria-label="Dependency tree">{words}</div>'
+
+
+def _word(tokens: list[SourceWord], at: int, levels: dict[int, int], attributes: str) -> str:
+    """Heights count up from 0, where the arcs end."""
+    token = tokens[at]
+    width = round(_width(token))
+    middle = width // 2
+    heights = {
+        dependent: _FOOT + _LEVEL * level
+        for dependent, level in levels.items()
+        if min(dependent, tokens[dependent].head) <= at <= max(dependent, tokens[dependent].head)
+    }
+    top = max(heights.values(), default=_FOOT) + _LEVEL * (token.head < 0)
+    paths = [f"M{middle} -{top}V0"] * (token.head < 0)
+    for dependent, height in heights.items():
+        head = tokens[dependent].head
+        if at in (dependent, head):
+            side = 1 if max(dependent, head) > at else -1
+            x = middle + side * max(4, 15 - 2 * levels[dependent]) * (at == head)
+            bend = f"q0 -{_CORNER} {side * _CORNER} -{_CORNER}"
+            paths.append(f"M{x} 0V{_CORNER - height}{bend}H{width * (side > 0)}")
         else:
-            top, start = base - _LEVEL * levels[at], centres[token.head]
-            side = 1 if x > start else -1
-            start += side * max(5, 15 - 3 * levels[at])
-            middle = (start + x) / 2
-            path = (
-                f"M{start:.0f} {base:.0f}V{top + _CORNER:.0f}q0 -{_CORNER} {side * _CORNER} "
-                f"-{_CORNER}H{x - side * _CORNER:.0f}q{side * _CORNER} 0 {side * _CORNER} "
-                f"{_CORNER}V{base:.0f}"
-            )
-        arcs.append(f'<path d="{path}"/><path class="tip" d="M{x:.0f} {base + 2:.0f}l-4 -8h8z"/>')
-        details = " ".join([token.lemma, *(f"{k}={v}" for k, v in token.features.items())])
-        labels.append(
-            f'<text class="relation" x="{middle:.0f}" y="{top + 4:.0f}">{escape(token.relation)}'
-            f"</text><g {attributes(at)}><title>{escape(details)}</title>"
-            f'<rect x="{left + 3:.0f}" y="{base + 6:.0f}" width="{widths[at] - 6:.0f}" '
-            f'height="46" rx="7"/>'
-            f'<text class="form" x="{x:.0f}" y="{base + 27:.0f}">{escape(token.form)}</text>'
-            f'<text class="tag" x="{x:.0f}" y="{base + 44:.0f}">{escape(token.category)}</text></g>'
-        )
-    size = f'width="{sum(widths):.0f}" height="{base + 56:.0f}"'
-    return f'<svg {size} role="img" aria-label="Dependency tree">{"".join(arcs + labels)}</svg>'
+            paths.append(f"M0 -{height}H{width}")
+    details = " ".join([token.lemma, *(f"{k}={v}" for k, v in token.features.items())])
+    labels = (
+        ("relation", 16, token.relation),
+        ("form", 35, token.form),
+        ("tag", 51, token.category),
+    )
+    texts = "".join(
+        f'<text class="{kind}" x="{middle}" y="{y}">{escape(text)}</text>'
+        for kind, y, text in labels
+    )
+    height = top + _WORD_HEIGHT
+    return (
+        f'<svg width="{width}" height="{height}" viewBox="0 -{top + 0.5} {width} {height}">'
+        f'<path d="{"".join(paths)}"/><path class="tip" d="M{middle} 2l-3.5 -7h7z"/>'
+        f"<g {attributes}><title>{escape(details)}</title>"
+        f'<rect x="2" y="4" width="{width - 4}" height="{_WORD_HEIGHT - 5}" rx="7"/>'
+        f"{texts}</g></svg>"
+    )
 
 
-def _width(token: SourceWord, tokens: list[SourceWord], at: int) -> float:
-    """Room for the word, and for the label of an arc between it and a neighbour."""
+def _width(token: SourceWord) -> float:
+    """Room for the word, its relation and its tag."""
     letters = sum(1 + (unicodedata.east_asian_width(each) in "WF") for each in token.form)
-    near = [(n, tokens[n]) for n in range(max(at - 1, 0), min(at + 2, len(tokens)))]
-    labels = [t.relation for n, t in near if abs(t.head - n) == 1 and at in (n, t.head)]
-    label = max((len(each) * _SMALL_LETTER + 12 for each in labels), default=0)
-    return max(letters * _LETTER, len(token.category) * _SMALL_LETTER, label) + _PADDING
+    label = max(len(token.relation), len(token.category))
+    return max(letters * _LETTER, label * _SMALL_LETTER) + _PADDING
 
 
 def _levels(tokens: list[SourceWord]) -> dict[int, int]:

@@ -10,9 +10,10 @@ from pathlib import Path
 from typing import Any
 
 from fsmt.checks.results import Checked, TranslationWarning
+from fsmt.corrections.glossary_file import report_matches
 from fsmt.documents.formats import open_file, read_file
 from fsmt.documents.passages import Draft, Languages, Passage
-from fsmt.errors import FsmtError
+from fsmt.errors import FsmtError, UsageError
 from fsmt.files.failures import attempt
 from fsmt.files.outputs import check_outputs
 from fsmt.files.text_files import StrPath, atomic_binary, atomic_text, input_name
@@ -75,7 +76,7 @@ def translate_file(
     Give a loaded `translator`, or the `settings` that `Translator.load` takes, such as `pair`.
     """
     if translator is not None and settings:
-        raise FsmtError(f"a translator is already loaded; leave out {', '.join(settings)}")
+        raise UsageError(f"a translator is already loaded; leave out {', '.join(settings)}")
     inputs = [path, *filter(None, map(settings.get, ("glossary", "rules")))]
     check_outputs(filter(None, (out, checks)), inputs)
     data, name = read_file(Path(path)), input_name(path)
@@ -85,8 +86,9 @@ def translate_file(
     texts = list(dict.fromkeys(passage.text for passage in file.passages))
     if jobs != 1:
         _ = translator.source.analyser  # Loaded before the workers fork.
-    results = ordered_map(partial(check_or_fail, translator), texts, jobs, _CHUNK_SIZE)
-    checked = dict(zip(texts, progress(results, "Translating", len(texts)), strict=True))
+    outcomes = ordered_map(partial(_translate, translator), texts, jobs, _CHUNK_SIZE)
+    results = list(progress(outcomes, "Translating", len(texts)))
+    checked = {text: result for text, (result, _) in zip(texts, results, strict=True)}
     drafts, segments = draft_passages(file.passages, checked)
     with atomic_binary(out) as stream, atomic_text(checks) if checks else nullcontext() as records:
         stream.write(file.write(drafts))
@@ -95,7 +97,22 @@ def translate_file(
                 json.dumps(each.as_dict(), ensure_ascii=False) + "\n" for each in segments
             )
     _report(segments, name, languages, is_listed=checks is not None)
+    if terms := translator.corrections.terms:
+        report_matches("the glossary", terms, {each for _, used in results for each in used})
     return segments
+
+
+def _translate(translator: Translator, text: str) -> tuple[Checked | FsmtError, frozenset[str]]:
+    """A text's result, and the origins of the glossary's terms that applied to it."""
+    if not translator.corrections.terms:
+        return check_or_fail(translator, text), frozenset()
+
+    def traced(text: str) -> tuple[Checked, frozenset[str]]:
+        line = translator.translate_line(translator.analyse(text), 1)[0]
+        return translator.checker.check(line), line.corrections()
+
+    result = attempt(traced, (1, text))
+    return (result, frozenset()) if isinstance(result, FsmtError) else result
 
 
 def languages_of(translator: Translator) -> Languages:

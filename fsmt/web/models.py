@@ -5,29 +5,39 @@ from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from fsmt.documents.passages import Languages
 from fsmt.errors import FsmtError
 from fsmt.text.languages import language_name
+from fsmt.translation.documents import languages_of
 from fsmt.translation.translator import Translator
 
 if TYPE_CHECKING:
     from fsmt.postedit.post_editor import PostEditor
 
 AUTO = "auto"
-
-_SAMPLE_CHARACTERS = 1_000
+EXAMPLES = {
+    "cs": "Můj otec koupil nový dům.",
+    "de": "Das Bild gefällt meinem Vater.",
+    "en": "My father bought a new house.",
+}
 
 
 class Models:
+    """A translator for each pair, in the order given. The first is the default."""
+
     def __init__(self, translators: Sequence[Translator], post_editing: Path | None = None) -> None:
-        self.translators: dict[tuple[str, str], Translator] = {}
+        self.translators: dict[Languages, Translator] = {}
         for translator in translators:
-            model = translator.model
-            pair = (model.manifest.source, model.manifest.target)
+            pair = languages_of(translator)
             if pair in self.translators:
                 cause = f"a second model for {'-'.join(pair)}; serve it on another --port"
-                raise FsmtError(cause, model.path)
+                raise FsmtError(cause, translator.model.path)
             self.translators[pair] = translator
-            _ = translator.source.analyser  # A model that cannot read text fails at the start.
+            # A model that cannot translate fails at the start, and what a first sentence loads
+            # is shared by all workers.
+            _ = translator.source.analyser
+            translator.check(EXAMPLES.get(pair.source, ""))
+        self.codes = sorted({code for pair in self.translators for code in pair})
         self._post_editing = post_editing
         if post_editing is not None:
             _ = self.post_editor
@@ -47,42 +57,37 @@ class Models:
                 "name": language_name(code),
                 "targets": sorted(target for source, target in self.translators if source == code),
             }
-            for code in sorted({code for pair in self.translators for code in pair})
+            for code in self.codes
         ]
 
-    def find(self, source: str, target: str) -> dict[str, Translator]:
-        """The translators that fit, by source language. `target` may be empty if it is evident."""
+    def find(self, source: str, target: str) -> list[Languages]:
+        """The pairs that fit, one for each source language. `target` may be empty if it is evident.
+
+        A served language may also be asked for as its own target, which leaves a text as it is.
+        """
         source, target = self._code(source), self._code(target)
         pairs = [p for p in self.translators if source in (AUTO, p[0]) and target in ("", p[1])]
-        served = ", ".join(map("-".join, self.translators))
+        if len({pair.source for pair in pairs}) < len(pairs):
+            raise FsmtError(f"the request has no field target; {self._served}")
+        if source == AUTO and not target:
+            sources = {pair.source for pair in pairs}
+            pairs += [Languages(code, code) for code in self.codes if code not in sources]
+        elif source in (AUTO, target) and target in self.codes:
+            pairs += [Languages(target, target)] * all(p.source != target for p in pairs)
         if not pairs:
-            raise FsmtError(
-                f"no model for {source:.20}-{target or 'any':.20}; this server has {served}"
-            )
-        if len({pair[1] for pair in pairs}) > 1:
-            raise FsmtError(f"the request has no field target; this server has {served}")
-        return {pair[0]: self.translators[pair] for pair in pairs}
+            raise self.missing(source, target)
+        return pairs
+
+    def translates(self, pair: Languages) -> bool:
+        return pair in self.translators
+
+    def missing(self, source: str, target: str) -> FsmtError:
+        return FsmtError(f"no model for {source:.20}-{target or 'any':.20}; {self._served}")
+
+    @property
+    def _served(self) -> str:
+        return f"this server has {', '.join(map('-'.join, self.translators))}"
 
     def _code(self, tag: str) -> str:
         """A tag such as en-US counts as en."""
-        is_served = any(tag in pair for pair in self.translators)
-        return tag if is_served else tag.strip().lower().replace("_", "-").partition("-")[0]
-
-
-def detect(lines: Sequence[str], languages: Sequence[str]) -> tuple[str, float]:
-    """The language whose dictionary has most of the words, and its share of the hits in percent."""
-    if len(languages) == 1:
-        return languages[0], 100.0
-    sample = " ".join(lines)[:_SAMPLE_CHARACTERS]
-    known = {language: _known_share(sample, language) for language in languages}
-    best = max(known, key=known.__getitem__)
-    return best, round(100 * known[best] / (sum(known.values()) or 1), 1)
-
-
-def _known_share(text: str, language: str) -> float:
-    from simplemma import in_target_language
-
-    try:
-        return in_target_language(text, language)
-    except ValueError:  # It has no dictionary of this language.
-        return 0.0
+        return tag if tag in self.codes else tag.strip().lower().replace("_", "-").partition("-")[0]

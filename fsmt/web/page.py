@@ -1,4 +1,4 @@
-"""The page where one types a sentence and sees its explanation."""
+"""The page where one translates a text or a file, and has a sentence explained or corrects it."""
 
 from collections.abc import Iterable
 from html import escape
@@ -7,17 +7,14 @@ from string import Template
 
 from fastapi import Response
 
+from fsmt.documents.formats import SUFFIXES
 from fsmt.explain.page import script, stylesheet
-from fsmt.web.models import language_name
+from fsmt.text.languages import language_name
+from fsmt.web.models import EXAMPLES
 
 _HEADERS = {
     "Content-Security-Policy": "default-src 'self'; img-src data:; base-uri 'none'",
     "X-Content-Type-Options": "nosniff",
-}
-_EXAMPLES = {
-    "cs": "Můj otec koupil nový dům.",
-    "de": "Das Bild gefällt meinem Vater.",
-    "en": "My father bought a new house.",
 }
 
 
@@ -25,11 +22,13 @@ class Page:
     def __init__(self, pairs: Iterable[tuple[str, str]]) -> None:
         options = "".join(
             f'<option data-source="{escape(source)}" data-target="{escape(target)}" '
-            f'data-example="{_EXAMPLES.get(source, "")}">'
+            f'data-example="{EXAMPLES.get(source, "")}">'
             f"{escape(language_name(source))} → {escape(language_name(target))}</option>"
             for source, target in pairs
         )
-        self._html = Template(_read("page.html")).substitute(options=options)
+        self._html = Template(_read("page.html")).substitute(
+            options=options, suffixes=",".join(SUFFIXES)
+        )
         self._css = stylesheet() + _read("page.css")
         self._js = script() + _read("page.js")
 

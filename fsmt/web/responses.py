@@ -13,6 +13,7 @@ from starlette.types import Receive, Scope, Send
 
 from fsmt.errors import FsmtError
 from fsmt.web.fields import RequestTooLarge
+from fsmt.web.workers import WorkerFailure
 
 logger = logging.getLogger(__name__)
 
@@ -55,9 +56,10 @@ async def report(request: Request, error: Exception) -> Response:
             return Json({"error": str(error)}, 400)
         logger.warning("%s", error)
         return Json({"error": "a model cannot be read; the server's log has the cause"}, 500)
-    return Json({"error": f"fsmt failed ({type(error).__name__}); please report it"}, 500)
+    fault = error if isinstance(error, WorkerFailure) else type(error).__name__
+    return Json({"error": f"fsmt failed ({fault}); please report it"}, 500)
 
 
 HANDLERS: dict[Any, Any] = dict.fromkeys(
-    (FsmtError, HTTPException, ClientDisconnect, RecursionError, Exception), report
+    (FsmtError, HTTPException, ClientDisconnect, RecursionError, WorkerFailure, Exception), report
 )

@@ -3,13 +3,15 @@ import shutil
 import signal
 import socket
 import sys
+from pathlib import Path
 from urllib.error import HTTPError
 
 import pytest
 from libretranslatepy import LibreTranslateAPI
 from serving import serving
 
-from fsmt.web.models import detect
+from fsmt.cli.main import build_parser
+from fsmt.cli.serve import chosen_models
 
 
 def test_each_model_has_its_pair_and_its_glossary(small_model, tmp_path):
@@ -33,10 +35,21 @@ def test_each_model_has_its_pair_and_its_glossary(small_model, tmp_path):
         assert server.process.wait() == 130
 
 
-def test_the_source_is_detected_by_its_words():
-    assert detect(["The dogs are sleeping."], ["de", "en"])[0] == "en"
-    assert detect(["Die Hunde schlafen."], ["en", "de"])[0] == "de"
-    assert detect([""], ["en", "de"]) == ("en", 0)
+@pytest.mark.parametrize(
+    ("arguments", "chosen"),
+    [
+        ("", [{}, {"pair": "en-de"}]),
+        ("--glossary a", [{"glossary": Path("a")}, {"pair": "en-de"}]),
+        ("--model shipped", [{"model": None}]),
+        (
+            "--pair en-de --rules a --model b",
+            [{"pair": "en-de", "rules": Path("a")}, {"model": Path("b")}],
+        ),
+    ],
+)
+def test_all_shipped_pairs_are_served_unless_some_are_named(monkeypatch, arguments, chosen):
+    monkeypatch.setattr("fsmt.models.catalogue.shipped_pairs", lambda: ["de-en", "en-de"])
+    assert chosen_models(build_parser().parse_args(["serve", *arguments.split()])) == chosen
 
 
 def test_a_port_that_is_taken_is_named(run):
@@ -57,7 +70,6 @@ def test_unclear_options_are_refused(run, small_model):
         (["--model", small_model] * 2, "a second model for de-en"),
         (["--rules", "a", "--rules", "b"], "twice for one model"),
         (["--port", 65536], "not a port"),
-        (["--jobs", 2], "one process"),
     ]:
         status, _, error = run("serve", "--port", 0, *options)
         assert status == 2 and cause in error

@@ -34,6 +34,7 @@ def test_a_glossary_applies_and_several_processes_translate(run, small_model, tm
     options = ["--model", small_model, "--glossary", terms, "--jobs", 2]
     status, output, errors = run("translate-file", source, "--out", out, *options)
     assert (status, output) == (0, "") and "Translated 1 of 1 segments" in errors
+    assert "1 term read, 1 matched" in errors
     assert out.read_bytes().decode() == SUBTITLE.format("The man buys a <i>novel</i>.")
     (segment,) = fsmt.translate_file(source, out, model=small_model)
     assert (segment.line, segment.translation) == (3, "The man buys a book.")

@@ -68,6 +68,11 @@ def test_the_tutorial(checkout):
     assert "Leitung -&gt; line" in (checkout / "workshop" / "why.html").read_text("utf-8")
 
 
+def test_the_documents_page(checkout, monkeypatch):
+    monkeypatch.setenv("PATH", str(checkout / ".venv" / "bin"), prepend=":")
+    check_shell(commands("docs/documents.md"))
+
+
 def test_the_readme(checkout):
     check_shell([each for each in commands("README.md") if each[0].startswith("echo")])
     check_python(blocks("README.md", "pycon"))

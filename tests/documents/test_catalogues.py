@@ -214,3 +214,15 @@ def test_only_the_messages_of_a_browser_extension_are_translated(translated):
 def test_damaged_json_is_refused(translated, source, cause):
     with pytest.raises(FsmtError, match=cause):
         translated("json", source)
+
+
+def test_a_message_keeps_its_lines_options_and_paired_placeholders(translated, stub):
+    text = (
+        "Das Haus ist klein und das Bild ist\nalt und klein, und die Datei ist alt.\n"
+        "Das ist --alt <https://alt.de> $LINK_START$alt$LINK_END$."
+    )
+    translated("json", json.dumps([text]))
+    assert stub.lines == [
+        "Das Haus ist klein und das Bild ist alt und klein, und die Datei ist alt.",
+        "Das ist {m0_0} {m0_1} <m0_2>alt</m0_2>.",
+    ]

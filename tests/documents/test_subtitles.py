@@ -78,3 +78,8 @@ def test_a_damaged_timing_is_named(translated, suffix, source, line):
     with pytest.raises(FsmtError) as refusal:
         translated(suffix, source)
     assert refusal.value.line == line
+
+
+def test_captions_without_full_stops_are_cut_at_needless_capitals(translated, stub):
+    translated("srt", srt("Ich sehe das", "Haus dort", "Das ist alt"))
+    assert stub.lines == ["Ich sehe das Haus dort", "Das ist alt"]

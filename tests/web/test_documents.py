@@ -1,34 +1,12 @@
-import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from fsmt.web.documents import Html, PlainText
+from fsmt.web.documents import HtmlText, PlainText
 
 
-@pytest.mark.parametrize(
-    "kept",
-    [
-        "<!DOCTYPE html>",
-        "<!-- <p>rot</p> -->",
-        "<STYLE>p > a { content: 'rot' }</style>",
-        "<pre>rot <b>rot</b></pre>",
-        "<code>rot</code>",
-        '<div translate="no"><div>rot</div>rot</div>',
-        "<img alt='rot > blau' translate=no>",
-        "<p data-rot>",
-    ],
-)
-def test_only_the_text_of_html_is_translated(kept):
-    document = Html(f" rot {kept} rot\n")
-    assert document.join([line.strip().replace("rot", "red") for line in document.lines]) == (
-        f" red {kept} red\n"
-    )
-
-
-def test_text_that_looks_like_a_stand_in_stays_text():
-    source = "<b>a</b> &lt;b id=fsmt0_0&gt; {fsmt1_7}"
-    document = Html(source)
-    assert document.join(document.lines) == source
+def test_attributes_and_a_translation_that_spoils_markup_are_left_alone():
+    text = HtmlText('<p title="rot">rot</p><p>sehr <b>rot</b></p>')
+    assert text.join(["red", "very red"]) == '<p title="rot">red</p><p>sehr <b>rot</b></p>'
 
 
 _HTML = ["<p>", "</p>", "<b x='>'>", "</b>", "<br>", "<!--c-->", "<code>", "</code>", "<script>"]
@@ -37,8 +15,8 @@ _HTML = ["<p>", "</p>", "<b x='>'>", "</b>", "<br>", "<!--c-->", "<code>", "</co
 @settings(derandomize=True, deadline=None)
 @given(st.lists(st.sampled_from([*_HTML, "&amp;", "&lt;", "Wort", " ", "\n"])).map("".join))
 def test_untranslated_html_comes_back_as_it_was(source):
-    document = Html(source)
-    assert document.join([line.strip() for line in document.lines]).split() == source.split()
+    document = HtmlText(source)
+    assert document.join(document.lines) == source
 
 
 @settings(derandomize=True, deadline=None)

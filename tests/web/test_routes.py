@@ -16,13 +16,13 @@ def test_a_libretranslate_client_works(server):
     client = LibreTranslateAPI(server.url, api_key="any")
     assert client.languages() == [
         {"code": "de", "name": "German", "targets": ["en"]},
-        {"code": "en", "name": "English", "targets": []},
+        {"code": "en", "name": "English", "targets": ["de"]},
     ]
     assert client.translate(PICTURE, "de", "en") == client.translate(PICTURE, "auto", "en") == LIKES
     with pytest.raises(HTTPError) as refusal:
         client.translate(HOUSE, "de", "fr")
     assert refusal.value.code == 400
-    assert json.load(refusal.value) == {"error": "no model for de-fr; this server has de-en"}
+    assert json.load(refusal.value) == {"error": "no model for de-fr; this server has de-en, en-de"}
 
 
 def test_a_string_gives_a_string_and_a_list_lists(post):
@@ -133,8 +133,11 @@ def test_a_client_that_sends_everything_first_gets_the_cause_too(server, send):
     assert send("/translate", b'{"q": ""}'.ljust(1_000_000))[0] == 200
 
 
-def test_a_long_request_holds_up_no_other(server, connection):
-    connection.request("POST", "/translate", json.dumps({"q": f"{HOUSE}\n" * 40_000}))
+@pytest.mark.parametrize(
+    "text", [f"{HOUSE}\n" * 40_000, f"{HOUSE} " * 4_950], ids=["lines", "line"]
+)
+def test_a_long_request_holds_up_no_other(server, connection, text):
+    connection.request("POST", "/translate", json.dumps({"q": text}))
     client = LibreTranslateAPI(server.url)
     for _ in range(5):
         assert client.languages()[0]["code"] == "de"
@@ -142,6 +145,34 @@ def test_a_long_request_holds_up_no_other(server, connection):
     connection.sock.setblocking(False)
     with pytest.raises(BlockingIOError):  # The long one has no answer yet.
         connection.sock.recv(1)
+
+
+def test_a_line_that_is_cut_into_sentences_gives_the_same_text(post):
+    line = f'Am 3. Mai kam Dr. Meier. <b>{HOUSE} {PICTURE}</b> Er sagte: "Ja. Nein." {HOUSE}'
+    whole = post("/translate", q=line, source="de")[1]["translatedText"]
+    assert post("/translate", q=" ".join([line] * 25), source="de")[1] == {
+        "translatedText": " ".join([whole] * 25)
+    }
+
+
+def test_checks_give_each_sentence_with_its_doubtful_words(post):
+    answer = post("/translate", q=f"{HOUSE} Ich sehe den Knurpsel.\n\n{PICTURE}", checks=True)[1]
+    _, doubtful, last = answer["checks"]
+    assert (last["line"], last["source"], last["translation"]) == (3, PICTURE, LIKES)
+    ((start, end),) = doubtful["warnings"][0]["spans"]
+    assert doubtful["translation"][start:end] == "Knurpsel"
+    (record,) = post("/translate", q="Ja. <p>Das <b>Haus</b>", format="html", checks=1)[1][
+        "checks"
+    ][1:]
+    assert record["source"] == "Das Haus"
+
+
+def test_a_correction_gives_a_proposal_and_changes_nothing(post):
+    corrected = SMALL.replace("house", "cottage")
+    answer = post("/propose", q=HOUSE, translation=corrected, others=[PICTURE, "Zwei Häuser."])[1]
+    assert answer["after"] == corrected and "Haus,cottage" in answer["glossary_text"]
+    assert ["cottages" in each["after"] for each in answer["others"]] == [True]
+    assert post("/translate", q=HOUSE)[1]["translatedText"] == SMALL
 
 
 def test_concurrent_clients_get_the_text_of_the_command_line(server, run, tmp_path):

@@ -1,4 +1,4 @@
-"""Small Word documents, spelt out so that they hold what Word itself writes."""
+"""Word documents for tests and benchmarks, spelt out so that they hold what Word writes."""
 
 import io
 import zipfile
@@ -8,12 +8,14 @@ _KIND = "application/vnd.openxmlformats-officedocument.wordprocessingml"
 _SCHEMAS = "http://schemas.openxmlformats.org"
 
 
-def run(text, properties=""):
+def run(text: str, properties: str = "") -> str:
+    """A run of text. `properties` are the elements that format it."""
     properties = properties and f"<w:rPr>{properties}</w:rPr>"
     return f'<w:r>{properties}<w:t xml:space="preserve">{text}</w:t></w:r>'
 
 
-def word_document(body, footer=""):
+def word_document(body: str, footer: str = "") -> bytes:
+    """A DOCX file with these paragraphs."""
     parts = {
         "[Content_Types].xml": (
             f'<Types xmlns="{_SCHEMAS}/package/2006/content-types">'
@@ -39,6 +41,6 @@ def word_document(body, footer=""):
     return packed.getvalue()
 
 
-def parts_of(data):
+def parts_of(data: bytes) -> dict[str, bytes]:
     with zipfile.ZipFile(io.BytesIO(data)) as archive:
         return {name: archive.read(name) for name in archive.namelist()}
