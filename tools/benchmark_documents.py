@@ -5,9 +5,9 @@ A stub stands in for the translator, whose cost for a sentence does not depend o
 
 import argparse
 import json
+import multiprocessing
+import resource
 import tempfile
-import time
-import tracemalloc
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any
@@ -45,25 +45,28 @@ _FORMATS: dict[str, tuple[str, Callable[[int], str], str]] = {
 }
 
 
-def measure(folder: Path, suffix: str, size: int) -> tuple[float, float]:
-    """The CPU seconds and the peak megabytes of Python's objects, for this many segments."""
+def _translate(folder: Path, suffix: str, size: int) -> tuple[float, float]:
+    stub: Any = StubTranslator(lambda line: line.replace("Haus", "house"))
+    before = resource.getrusage(resource.RUSAGE_SELF)
+    assert len(translate_file(folder / f"in.{suffix}", folder / "out", translator=stub)) == size
+    after = resource.getrusage(resource.RUSAGE_SELF)
+    seconds = after.ru_utime + after.ru_stime - before.ru_utime - before.ru_stime
+    return seconds, (after.ru_maxrss - before.ru_maxrss) / 1024
+
+
+def write_sample(folder: Path, suffix: str, size: int) -> None:
     head, segment, tail = _FORMATS[suffix]
     text = head + "".join(map(segment, range(size))) + tail
-    source = folder / f"in.{suffix}"
-    source.write_bytes(word_document(text) if suffix == "docx" else text.encode())
+    (folder / f"in.{suffix}").write_bytes(
+        word_document(text) if suffix == "docx" else text.encode()
+    )
 
-    def translate() -> None:
-        stub: Any = StubTranslator(lambda line: line.replace("Haus", "house"))
-        assert len(translate_file(source, folder / "out", translator=stub)) == size
 
-    start = time.process_time()
-    translate()
-    seconds = time.process_time() - start
-    tracemalloc.start()
-    translate()
-    peak = tracemalloc.get_traced_memory()[1]
-    tracemalloc.stop()
-    return seconds, peak / 1e6
+def measure(folder: Path, suffix: str, size: int) -> tuple[float, float]:
+    """The CPU seconds, and the megabytes that a process grows by (Linux), for so many segments."""
+    with multiprocessing.get_context("fork").Pool(1, maxtasksperchild=1) as fresh:
+        fresh.apply(write_sample, (folder, suffix, size))
+        return fresh.apply(_translate, (folder, suffix, size))
 
 
 def main() -> None:
@@ -71,12 +74,15 @@ def main() -> None:
     parser.add_argument("--sizes", type=int, nargs=2, default=(1_000, 10_000), metavar="N")
     parser.add_argument("--formats", nargs="+", choices=_FORMATS, default=list(_FORMATS))
     arguments = parser.parse_args()
-    print("| Format | CPU seconds | Ratio | Peak MB | Ratio |\n|---|---|---|---|---|")
+    print("| Format | CPU seconds | Ratio | Added MB | Ratio |\n|---|---|---|---|---|")
     with tempfile.TemporaryDirectory() as folder:
         for suffix in arguments.formats:
-            measure(Path(folder), suffix, 1)  # for the imports
+            write_sample(Path(folder), suffix, 1)
+            _translate(Path(folder), suffix, 1)  # for the imports
             small, large = (measure(Path(folder), suffix, size) for size in arguments.sizes)
-            cells = (f"{a:.2f}, {b:.2f} | {b / a:.1f}" for a, b in zip(small, large, strict=True))
+            cells = (
+                f"{a:.2f}, {b:.2f} | {b / (a or 1):.1f}" for a, b in zip(small, large, strict=True)
+            )
             print(f"| {suffix} | {' | '.join(cells)} |", flush=True)
 
 
