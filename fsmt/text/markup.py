@@ -28,7 +28,7 @@ _NOT_TEXT = re.compile(
 )
 _MAY_HOLD_LIGHT_MARKUP = re.compile(r"[*_~&\[]")
 _LINK = re.compile(
-    r"(!?\[)[^\[\]]+(\]\((?:[^\s()]|\([^\s()]*\)){1,2000}(?: \"[^\"]*\")?\)|\]\[\w*\])"
+    r"(!?\[)[^\[\]]+(\]\((?:[^\s()]|\([^\s()]*\)){1,2000}(?: \"[^\"]*\")?\)|(?<!\d)\]\[\w*\])"
 )
 _QUOTE = re.compile(r"&(?:quot|[blr]dquo|[lr]aquo|#34);")
 _QUOTATION = re.compile(rf"({_QUOTE.pattern}).{{1,500}}?({_QUOTE.pattern})")
