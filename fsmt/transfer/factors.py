@@ -16,7 +16,7 @@ from fsmt.learning.scoring import Context, Network
 from fsmt.rules.counting import morphology
 from fsmt.rules.extraction import PackedRules
 from fsmt.rules.pairs import AlignedPair
-from fsmt.rules.rule import TargetNode
+from fsmt.rules.rule import UNALIGNED, TargetNode
 from fsmt.structures.fstructure import END, SET_OFF, Features, FStructure, Node, parse_bundle
 from fsmt.transfer.choices import ChoiceModel, ScoredFeatures
 from fsmt.transfer.inventory import END_GROUP, Inventory, copied_marks, open_groups, split_factors
@@ -51,9 +51,9 @@ def _contexts(group: int, target: Node | TargetNode, place: str, source: Node) -
     return [f"{group} {context}" for context in contexts]
 
 
-def _role(is_rule_root: bool) -> str:
-    """Only the root of a rule takes over the punctuation of its source node."""
-    return "root " if is_rule_root else "inner "
+def _role(is_aligned: bool) -> str:
+    """A node that a rule adds is conditioned on the rule's source root, and so is counted apart."""
+    return "aligned " if is_aligned else "added "
 
 
 def count_factors(pairs: Iterable[AlignedPair]) -> FactorTable:
@@ -66,15 +66,15 @@ def count_factors(pairs: Iterable[AlignedPair]) -> FactorTable:
                 is_root = index == rule.target
                 partners = [one for one in pair.target.partners[index] if one in rule.sources]
                 source = pair.source.nodes[rule.source if is_root or not partners else partners[0]]
-                target = pair.target.nodes[index]
+                target, role = pair.target.nodes[index], _role(bool(partners))
                 texts = split_factors(target.features)
                 for group in open_groups(source if is_root else None):
                     if texts[group] == "?":
                         continue
                     contexts = _contexts(group, target, target.function, source)
-                    widest.add(_role(is_root) + contexts[-1])
+                    widest.add(role + contexts[-1])
                     for context in contexts:
-                        seen = counts.setdefault(_role(is_root) + context, {})
+                        seen = counts.setdefault(role + context, {})
                         seen[texts[group]] = seen.get(texts[group], 0) + 1
     return {
         context: _relative_frequencies(seen)
@@ -144,8 +144,9 @@ class CountedChoices(ChoiceModel):
         self, group: int, target: TargetNode, function: str, source: Node
     ) -> list[tuple[str, float]]:
         is_root = target.mother < 0
+        role = _role(is_root or target.source != UNALIGNED)
         for context in _contexts(group, target, function, source):
-            values = self._table.get(_role(is_root) + context)
+            values = self._table.get(role + context)
             if values is not None:
                 return values
         # Punctuation that training never saw is copied.
