@@ -27,7 +27,16 @@ class NetworkAnalyser(Analyser):
             self._parser.parse(tokens)
             for token in tokens:
                 token.doubt = 0.0
+        elif tokens:
+            _hang_final_mark(tokens)
         return tokens
+
+
+def _hang_final_mark(tokens: list[Token]) -> None:
+    """The mark that ends a sentence belongs to its main clause, whose type it shows."""
+    last = tokens[-1]
+    if last.deprel == "punct" and last.form[0] in ".?!" and tokens[last.head].head >= 0:
+        last.head = next(index for index, token in enumerate(tokens) if token.head < 0)
 
 
 def stored_rules(content: bytes | None, path: Path) -> TokeniserRules:

@@ -21,6 +21,8 @@ from fsmt.structures.tree import Token
 
 _CACHED_FORMS = 100_000
 _LONGEST_SENTENCE = 1000
+# Clauses often stand apart from their heads: "Er hat ein Buch gekauft, das ...".
+_CLAUSES = ("acl", "advcl", "ccomp", "conj", "xcomp")
 
 
 @dataclass(frozen=True, eq=False)
@@ -56,6 +58,7 @@ class Annotator:
             self._root = network.word([self._rows[ROOT]], {})
             self._decode = DECODE[model.decoder]
             self._tags = [(t.upos, t.xpos, parse_features(t.features)) for t in model.tags]
+        self._clauses = frozenset(n for n, x in enumerate(model.labels) if x.startswith(_CLAUSES))
         self._form = lru_cache(_CACHED_FORMS)(self._read_form)
         self._candidates = lru_cache(2 * _LONGEST_SENTENCE)(
             lambda form: model.lexicon.candidates(form, model.tags)
@@ -69,7 +72,8 @@ class Annotator:
             cause = f"a sentence of {len(forms)} words is too long; the most is {_LONGEST_SENTENCE}"
             raise FsmtError(cause)
         known = list(map(self._form, forms))
-        analyses = self._network.analyse([self._root, *[f.word for f in known]], self._decode)
+        words = [self._root, *[form.word for form in known]]
+        analyses = self._network.analyse(words, self._decode, self._clauses)
         tokens = []
         tags, labels = self._tags, self._model.labels
         for form, (_, lemmas), (tag, head, label, doubt) in zip(

@@ -17,5 +17,8 @@ class Network:
     ) -> None: ...
     def word(self, features: list[int], bonuses: dict[int, float]) -> Word: ...
     def analyse(
-        self, words: list[Word], decode: Callable[[array[float], int], list[int]]
+        self,
+        words: list[Word],
+        decode: Callable[[array[float], int], list[int]],
+        movable: frozenset[int] = ...,
     ) -> list[tuple[int, int, int, float]]: ...

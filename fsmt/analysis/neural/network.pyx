@@ -115,6 +115,7 @@ cdef extern from *:
 cdef array.array DOUBLES = array.array("d")
 cdef array.array FLOATS = array.array("f")
 cdef array.array SHORTS = array.array("h")
+cdef float CLEAR_GAIN = 1  # in the log of an edge's probability
 cdef enum:
     PANEL = 32
     ROWS_AT_ONCE = 16
@@ -144,6 +145,25 @@ cdef float chance_of(int chosen, const float* scores, int first, int count) noex
         if gap > -8:
             total += expf(min(gap, 30))
     return 1 / total if total >= 1 else 0
+
+
+cdef bint move_words(list heads, list analyses, frozenset movable, const float* scores) except -1:
+    """Give words their best head, though edges cross (McDonald and Pereira 2006, section 2.3)."""
+    cdef int words = len(heads), word, best, ancestor, _
+    cdef const float* own
+    cdef bint has_moved = False
+    for word in range(words):
+        if heads[word] < 0 or analyses[word][2] not in movable:
+            continue
+        own = scores + (word + 1) * padded(words + 1) + 1
+        best = ancestor = best_of(own, 0, words)
+        if own[best] > own[<int>heads[word]] + CLEAR_GAIN:
+            for _ in range(words):
+                if ancestor >= 0 and ancestor != word:
+                    ancestor = heads[ancestor]
+            if ancestor < 0:  # The new head is not below the word.
+                heads[word], has_moved = best, True
+    return has_moved
 
 
 @cython.final
@@ -307,10 +327,11 @@ cdef class Network:
         word.tags, word.bonuses = array.array("i", bonuses), array.array("f", bonuses.values())
         return word
 
-    def analyse(self, list words, decode):
+    def analyse(self, list words, decode, frozenset movable=frozenset()):
         """The (tag, head, label, doubt) of each word but the first, which stands for the root.
 
-        `decode` finds the best tree under the scores of the edges. Label 0 is the root's.
+        `decode` finds the best tree under the scores of the edges. Label 0 is the root's. A word
+        with one of the `movable` labels may then leave for a clearly better head.
         """
         if not 1 < len(words) <= LARGEST:
             raise ValueError(f"a sentence must have 1 to {LARGEST - 1} words")
@@ -334,7 +355,10 @@ cdef class Network:
             tags = self.best_tags(views, words, scores)
             self.score_edges(scores, views, nodes, memory + 2 * room, room)
             heads = decode(self.edge_table(scores, nodes), nodes - 1)
-            return self.label(views, tags, heads, scores, memory + 2 * room, room)
+            analyses = self.label(views, tags, heads, scores, memory + 2 * room, room)
+            if move_words(heads, analyses, movable, scores):
+                analyses = self.label(views, tags, heads, scores, memory + 2 * room, room)
+            return analyses
         finally:
             free(memory)
 
