@@ -117,9 +117,9 @@ def test_a_udpipe_model_comes_apart_at_its_parser(tmp_path):
         ("--test empty", "no sentences"),
         ("--tagger absent", "no such analyser"),
         ("--tagger toy.conllu", "toy.conllu: damaged, or not a UDPipe"),
-        ("--out toy.conllu", "overwrite a treebank"),
+        ("--out toy.conllu", "would be overwritten"),
         ("--out toy.gz", "leave out .gz"),
-        ("--out .", "not a regular file"),
+        ("--out .", "this is a folder"),
     ],
 )
 def test_bad_usage_writes_nothing(options, cause, tmp_path, capsys):
