@@ -142,7 +142,7 @@ class Cutter:
             self._divide(branch.part(done, len(branch.text)), pieces, depth)
         _fix(reading, position, choice.end, pieces)
 
-    def _take_insertions(self, reading: Reading, pieces: Pieces) -> Reading:
+    def _take_insertions(self, reading: Reading, pieces: Pieces, depth: int = 0) -> Reading:
         # A program fills %s and {} in turn, so they must not be carried past each other.
         has_order = len(unnumbered_placeholders(reading.text)) > 1
         edits: list[Edit] = []
@@ -158,6 +158,8 @@ class Cutter:
             else:
                 _fix(reading, start, start + opening, pieces)
                 inside = reading.part(start + opening, end - closing)
+                if not is_bound and depth < _DEEPEST:
+                    inside = self._take_insertions(inside, pieces, depth + 1)
                 self._divide(inside, pieces, 1, splits_labels=is_bound)
                 _fix(reading, end - closing, end, pieces)
             earliest = edits[-1][1] if edits else 0

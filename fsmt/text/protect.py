@@ -89,7 +89,7 @@ _PATTERNS = {
         r"(?:(?<=\})s(?= \p{Lu}))?"  # the genitive in "{name}s Hund"
         rf"|{_TECHNICAL}"
         r"|(?<![\w<>/-])[a-z] ?(?:[<>!]=|[<>=≤≥≠]) ?(?:[a-z]|\d+(?:[.,]\d+)?)(?![\w>])"  # x < y
-        r"|&(?!nbsp;)(?:[A-Za-z]+\d{0,2}|#\d+|#x[\dA-Fa-f]+);|(?<!\w)[@#]\p{L}\w*"
+        r"|&(?!nbsp;)(?:[A-Za-z]+\d{0,2}|#\d+|#x[\dA-Fa-f]+);|(?<!\w)(?!#NUMBER#)[@#]\p{L}\w*"
     ),
     SpanKind.EMOJI: (
         r"(?:(?=[\p{Extended_Pictographic}\p{Regional_Indicator}]|[\d#*]\ufe0f?\u20e3)\X)+"

@@ -148,10 +148,11 @@ class Layout:
                 places.setdefault(token, []).append(place)
         before, after = host.tokens[:gap], host.tokens[gap:]
         previous = self._tokens[before[-1]]
-        if not is_bound and after and previous.upos in _LEAN_FORWARD and after[0] in places:
+        leans_forward = previous.upos in _LEAN_FORWARD and previous.deprel != "compound:prt"
+        if not is_bound and after and leans_forward and after[0] in places:
             return max(places[after[0]][0], 1)
         anchors = next(([token] for token in reversed(before) if token in places), [])
-        ends_clause = not after or self._tokens[after[0]].upos == "PUNCT"
+        ends_clause = not after or self._tokens[after[0]].upos in ("PUNCT", "CCONJ")
         if not is_bound and ends_clause and previous.upos not in (*_NOUNS, "PUNCT"):
             for token in reversed(before):
                 if self._tokens[token].upos == "PUNCT":

@@ -138,7 +138,7 @@ class SourceLine:
         if starts and isinstance(own, Tree) and self.spans[self.gaps[number]][0] in starts:
             assert prepared is not None
             is_noun = own.tokens[0].upos == "NOUN" and prepared.source.capitalises_nouns
-            return is_noun or own.tokens[0].form[0].islower()
+            return is_noun or not own.tokens[0].form[0].isupper()
         if not (number and isinstance(before, Tree) and isinstance(own, Tree)):
             return False
         if not self.joins_sentences:

@@ -21,7 +21,7 @@ from fsmt.text.protect import protected_spans
             "emoji",
             ["👩\u200d🚀", "👍🏽", "🇨🇿", "1\ufe0f\u20e3"],
         ),
-        ("%d von {count}", "number", ["%d", "{count}"]),
+        ("%d von {count} #NUMBER#", "number", ["%d", "{count}", "#NUMBER#"]),
         ("bei -5 °C für 9,90 € oder $ 12", "number", ["-5 °C", "9,90 €", "$ 12"]),
         ("unter +49 30 123456, für 10 000", "number", ["+49 30 123456", "10 000"]),
         ("um {h}:{m} zu %d%%", "placeholder", ["{h}:{m}", "%d%%"]),
