@@ -6,6 +6,7 @@ always wins, and each part must be of a category that can stand in its place.
 
 import math
 from collections.abc import Callable
+from functools import lru_cache
 from typing import NamedTuple
 
 from fsmt.analysis.grammar import Grammar
@@ -14,6 +15,7 @@ from fsmt.structures.fstructure import MOD, NO_FEATURES, Node
 _SHORTEST_PART = 3
 _MOST_PARTS = 3
 _LONGEST_WORD = 60
+_CACHED_STRINGS = 5_000
 # Many strings of three or four letters are words by chance, so they need more evidence.
 _LEAST_COUNT_BY_LENGTH = {3: 15, 4: 3}
 _ENOUGH = 200  # A count above this says no more about a split.
@@ -42,7 +44,9 @@ class CompoundReader:
     """`look_up` gives what is known of a word; its count is 0 if nothing is."""
 
     def __init__(self, look_up: Callable[[str], Part], grammar: Grammar) -> None:
-        self._look_up = look_up
+        # The splits of one word, and of similar words, ask about the same strings again and again.
+        self._look_up = lru_cache(_CACHED_STRINGS)(look_up)
+        self._modifier = lru_cache(_CACHED_STRINGS)(self._read_modifier)
         self._grammar = grammar
 
     def parts(self, word: str) -> list[Part]:
@@ -105,7 +109,7 @@ class CompoundReader:
                 found = self._look_up(stem + replacement)
         return found
 
-    def _modifier(self, text: str) -> _Split | None:
+    def _read_modifier(self, text: str) -> _Split | None:
         """The best reading of the start of a compound as one word."""
         text = text.lower()
         if text in self._grammar.bound_modifiers:

@@ -79,9 +79,15 @@ class _Described:
         self.has_second_place = HAS_SECOND_PLACE in traits
         self.is_second = SECOND in traits
         self.counts = not self.is_second and UNCOUNTED not in traits
-        self.as_head: Context = network.context(unit_features(description, "h:"))
-        self.as_one: Context = network.context(unit_features(description, "a:"))
-        self.as_other: Context = network.context(unit_features(description, "b:"))
+        self._network = network
+        self._views: dict[str, Context] = {}
+
+    def view(self, prefix: str) -> Context:
+        context = self._views.get(prefix)
+        if context is None:
+            context = self._network.context(unit_features(self.description, prefix))
+            self._views[prefix] = context
+        return context
 
 
 class OrderModel:
@@ -138,9 +144,9 @@ class OrderModel:
         found = best_orders(
             self._network,
             self._precedence,
-            [head.as_head],
-            [unit.as_one for unit in units],
-            [unit.as_other for unit in units],
+            [head.view("h:")],
+            [unit.view("a:") for unit in units],
+            [unit.view("b:") for unit in units],
             self._relations,
             pairs,
             seconds,

@@ -9,6 +9,8 @@ import math
 import re
 from typing import Final
 
+from fsmt.learning.scoring import Context
+
 # Both count as white space, which no predicate holds.
 FIELD: Final = "\x1f"
 RECORD: Final = "\x1e"
@@ -40,6 +42,9 @@ class TargetNode:
         self.cat = cat
         self.pred = pred
         self.source = source
+        # The choice model keeps its views of the node here.
+        self.as_word: Context | None = None
+        self.as_site: Context | None = None
 
 
 class Variable:
@@ -74,8 +79,11 @@ class Rule:
         self.nodes = split_target(self.target, self._alignment)
         self.variables = [Variable(text) for text in self.frame.split("\t")] if self.frame else []
         self.insertions = len([node for node in self.nodes if node.source == UNALIGNED])
-        aligned = set(self._alignment.replace(",", " ").split()) - {"-"}
-        self.deletions = self.size - len(aligned)
+        if self.size == 1:
+            self.deletions = int(self.insertions == len(self.nodes))
+        else:
+            aligned = set(self._alignment.replace(",", " ").split()) - {"-"}
+            self.deletions = self.size - len(aligned)
         # The decoder keeps the rule's score here, with the weights that gave it.
         self.score = 0.0
         self.weighed_by: object = None

@@ -91,7 +91,7 @@ def _bits(hashed: int) -> int:
 
 
 def _bloom_filter(hashes: "array[int]") -> bytes:
-    bloom = bytearray(len(hashes) | 1)
+    bloom = bytearray(2 * len(hashes) + 1)
     for hashed in hashes:
         bloom[hashed % len(bloom)] |= _bits(hashed)
     return bytes(bloom)

@@ -25,10 +25,11 @@ class Climber:
         self._margin = margin
         self._tried: set[int] = set()
         self._best_score = 0.0
+        self._bests: dict[Vertex, Derivation] = {}
 
     def climb(self, root: Vertex) -> Derivation:
         """The best derivation found, which scores no less than the forest's best."""
-        best = _best(root)
+        best = self._best(root)
         self._tried = {best.identity}
         self._best_score = self._score(best)
         self._share_out_limit(root, best)
@@ -50,21 +51,30 @@ class Climber:
         """The edges besides the best one, each with what it costs, cheapest first."""
         found: list[tuple[float, Edge]] = []
         if len(vertex.edges) > 1:
-            best = _best(vertex)
+            best = vertex.best_edge()
             for edge in vertex.edges:
-                loss = best.score - edge.score
+                loss = vertex.best_score() - edge.score
                 for tail in edge.tails:
                     loss -= tail.best_score()
-                if loss <= self._margin and edge is not best.edge:
+                if loss <= self._margin and edge is not best:
                     found.append((loss, edge))
             found.sort(key=_loss)
         return found[:_MAX_ALTERNATIVES]
+
+    def _best(self, vertex: Vertex) -> Derivation:
+        best = self._bests.get(vertex)
+        if best is None:
+            edge = vertex.best_edge()
+            best = self._bests[vertex] = _built(edge, [self._best(tail) for tail in edge.tails])
+        return best
 
     def _improve(self, best: Derivation, vertex: Vertex, path: list[int]) -> Derivation:
         for _, edge in self._alternatives(vertex):
             if len(self._tried) >= self._limit:
                 break
-            trial = _replaced(best, path, 0, _built(edge, [_best(tail) for tail in edge.tails]))
+            trial = _replaced(
+                best, path, 0, _built(edge, [self._best(tail) for tail in edge.tails])
+            )
             if trial.identity not in self._tried:
                 self._tried.add(trial.identity)
                 score = self._score(trial)
@@ -75,12 +85,6 @@ class Climber:
 
 def _loss(alternative: tuple[float, Edge]) -> float:
     return alternative[0]
-
-
-def _best(vertex: Vertex) -> Derivation:
-    derivation = vertex.derivation(0)
-    assert derivation is not None
-    return derivation
 
 
 def _at(derivation: Derivation, path: list[int]) -> Derivation:

@@ -48,23 +48,36 @@ class Derivation:
         return features
 
 
+_NONE_FOUND: Final[list[Derivation]] = []
+_NONE_QUEUED: Final[list[tuple[float, int, Derivation]]] = []
+
+
 class Vertex:
     """A node of the forest. It finds its derivations on demand, best first."""
 
     def __init__(self) -> None:
         self.edges: list[Edge] = []
         self._best_score = NO_SCORE
-        self._found: list[Derivation] = []
+        self._best_edge = 0
+        # Most vertices are never asked for a derivation, so these get their own lists only then.
+        self._found: list[Derivation] = _NONE_FOUND
         self._identities: set[int] | None = None
-        self._queue: list[tuple[float, int, Derivation]] = []
+        self._queue: list[tuple[float, int, Derivation]] = _NONE_QUEUED
         self._unexpanded: Derivation | None = None
         self._queued = 0
 
     def best_score(self) -> float:
         if self._best_score == NO_SCORE:
-            for edge in self.edges:
-                self._best_score = max(self._best_score, _best_through(edge))
+            for rank, edge in enumerate(self.edges):
+                score = _best_through(edge)
+                if score > self._best_score:
+                    self._best_score, self._best_edge = score, rank
         return self._best_score
+
+    def best_edge(self) -> Edge:
+        """The edge of the best derivation, found without building any."""
+        self.best_score()
+        return self.edges[self._best_edge]
 
     def derivation(self, rank: int) -> Derivation | None:
         """The best derivation of the rank-th best distinct value, counted from 0."""
@@ -93,6 +106,7 @@ class Vertex:
         return self._found[rank]
 
     def _start(self) -> None:
+        self._found, self._queue = [], []
         for edge in self.edges:
             first = Derivation(edge, [0] * len(edge.tails), 0, _best_through(edge))
             self._queued += 1

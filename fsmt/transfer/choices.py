@@ -6,6 +6,7 @@ van Genabith (2012), section 4.
 
 from typing import Final
 
+from fsmt.caches import capacity
 from fsmt.learning.scoring import Candidates, Context, Network
 from fsmt.rules.links import Link, can_delete, can_unwrap
 from fsmt.rules.matching import Core
@@ -16,8 +17,10 @@ from fsmt.transfer.context import (
     link_parts,
     no_rule_parts,
     rule_parts,
+    site_features,
     site_parts,
     source_features,
+    word_features,
 )
 from fsmt.transfer.inventory import (
     END_GROUP,
@@ -31,6 +34,7 @@ from fsmt.transfer.inventory import (
 _MAX_VARIANTS: Final = 4
 _VARIANT_MARGIN: Final = 4.0  # in nats
 _CACHED_FEATURES: Final = 20_000
+_CACHED_CONTEXTS: Final = 25_000
 
 
 class ScoredLink:
@@ -66,6 +70,7 @@ class ChoiceModel:
             parts = [bundle_parts(cat, int(group), text) for text in texts]
             self._bundles[name] = (texts, network.candidates(parts))
         self._features: dict[str, Features] = {}
+        self._contexts: dict[str, Context] = {}
 
     def source_contexts(self, structure: FStructure) -> list[Context]:
         words = [word.lower() for word in structure.words] if self._uses_words else []
@@ -75,7 +80,28 @@ class ChoiceModel:
         ]
 
     def context(self, features: list[str]) -> Context:
-        return self._network.context(features)
+        """Equal features give the same object, as long as it is remembered."""
+        key = "\t".join(features)
+        context = self._contexts.get(key)
+        if context is None:
+            if len(self._contexts) >= capacity(_CACHED_CONTEXTS):
+                self._contexts = {}
+            context = self._contexts[key] = self._network.context(features)
+        return context
+
+    def word_context(self, nodes: list[TargetNode], place: int) -> Context:
+        """A rule's target node, as one whose features are to be chosen."""
+        context = nodes[place].as_word
+        if context is None:
+            context = nodes[place].as_word = self.context(word_features(nodes, place))
+        return context
+
+    def site_context(self, nodes: list[TargetNode], place: int) -> Context:
+        """A rule's target node, as one to which a dependent is to be linked."""
+        context = nodes[place].as_site
+        if context is None:
+            context = nodes[place].as_site = self.context(site_features(nodes, place))
+        return context
 
     def rules(self, core: Core, contexts: list[Context]) -> list[float]:
         """The log probability of each rule of the core."""
@@ -149,13 +175,14 @@ class ChoiceModel:
         return self._network.likeliest(candidates, contexts, _MAX_VARIANTS, _VARIANT_MARGIN)
 
     def _bundle(self, text: str, marks: dict[str, str]) -> Features:
-        if marks:
-            return Features(parse_bundle(text) | marks)
-        features = self._features.get(text)
+        key = text
+        for name, mark in marks.items():
+            key += f"\t{name} {mark}"
+        features = self._features.get(key)
         if features is None:
-            features = Features(parse_bundle(text))
+            features = Features(parse_bundle(text) | marks)
             if len(self._features) < _CACHED_FEATURES:
-                self._features[text] = features
+                self._features[key] = features
         return features
 
 

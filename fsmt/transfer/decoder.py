@@ -18,7 +18,7 @@ from fsmt.search.forest import Derivation, Vertex
 from fsmt.structures.fstructure import ROOT, Features, FStructure
 from fsmt.transfer.choices import ChoiceModel, ScoredFeatures, ScoredLink
 from fsmt.transfer.constraints import Constraints
-from fsmt.transfer.context import setting_features, word_features
+from fsmt.transfer.context import setting_features
 from fsmt.transfer.edges import Application, LinkEdge, RuleEdge
 from fsmt.transfer.forced import Forced
 from fsmt.transfer.options import Option, OptionChart, Slot, Weights
@@ -120,7 +120,7 @@ class _Setting:
         self.negated = negated
         self.context = context
         self.rule_scores: dict[Match, list[float]] = {}
-        self.features: dict[str, list[ScoredFeatures]] = {}
+        self.features: dict[Context, list[ScoredFeatures]] = {}
         self.items: dict[State, _Item] = {}
 
 
@@ -314,18 +314,13 @@ class _Search:
     def _features(
         self, source: int, setting: _Setting, option: Option, place: int
     ) -> list[ScoredFeatures]:
-        features = word_features(option.rule.nodes, place)
-        key = "\t".join(features)
-        variants = setting.features.get(key)
+        word = self._choices.word_context(option.rule.nodes, place)
+        variants = setting.features.get(word)
         if variants is None:
-            contexts = [
-                self._chart.contexts[source],
-                setting.context,
-                self._choices.context(features),
-            ]
+            contexts = [self._chart.contexts[source], setting.context, word]
             target, node = option.rule.nodes[place], self._chart.structure.nodes[source]
             variants = self._choices.node_features(target, setting.function, node, contexts)
-            setting.features[key] = variants
+            setting.features[word] = variants
         forced, constraints = option.forced, self._chart.constraints
         if constraints is not None:
             target = option.rule.nodes[place]

@@ -116,9 +116,6 @@ class CountedChoices(ChoiceModel):
     def source_contexts(self, structure: FStructure) -> list[Context]:
         return [self._no_context] * len(structure.nodes)
 
-    def context(self, features: list[str]) -> Context:
-        return self._no_context
-
     def site(self, nodes: list[TargetNode], mother: int, dependent: Context) -> tuple[int, float]:
         for index, node in enumerate(nodes):
             if node.source == mother:

@@ -15,7 +15,6 @@ from fsmt.search.forest import NO_SCORE, add
 from fsmt.structures.fstructure import PUNCTUATION, SUBJ, FStructure, parse_bundle
 from fsmt.transfer.choices import ChoiceModel, ScoredLink
 from fsmt.transfer.constraints import Constraints
-from fsmt.transfer.context import site_features
 from fsmt.transfer.forced import Forced, as_context, labels
 
 _KEEPS_CATEGORY: Final = {"NUM", "SYM", "PUNCT"}
@@ -146,7 +145,7 @@ class OptionChart:
         self._choices = choices
         self._deep_model = deep_model
         self._weights = weights
-        self._links: dict[str, list[ScoredLink]] = {}
+        self._links: list[dict[Context, list[ScoredLink]]] = [{} for _ in structure.nodes]
         self.options: list[list[Option]] = [[] for _ in structure.nodes]
         self.future = [0.0] * len(structure.nodes)
         self._linked_future = [0.0] * len(structure.nodes)
@@ -314,12 +313,11 @@ class OptionChart:
         context = self.contexts[dependent]
         mother = option.match.nodes.index(structure.mothers[dependent])
         site, site_log_p = self._choices.site(rule.nodes, mother, context)
-        features = site_features(rule.nodes, site)
-        key = str(dependent) + "\t".join(features)
-        links = self._links.get(key)
+        head = self._choices.site_context(rule.nodes, site)
+        links = self._links[dependent].get(head)
         if links is None:
-            links = self._likely_links(dependent, [context, self._choices.context(features)])
+            links = self._likely_links(dependent, [context, head])
             if not self._weights.has_links:
                 links = links[: 2 if links[0].link.deletes else 1]
-            self._links[key] = links
+            self._links[dependent][head] = links
         return Slot(dependent, site, site_log_p, links)
