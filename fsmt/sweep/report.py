@@ -15,7 +15,7 @@ logger = logging.getLogger(__name__)
 
 _NO_PLOTS = "The report has no plots; install fsmt with its extra `plots` and run the sweep again."
 _STYLE = """
-body { font: 16px/1.5 system-ui, sans-serif; color: #222; background: #fff; max-width: 64rem;
+body { font: 16px/1.5 system-ui, sans-serif; color: #222; background: #fff; max-width: 76rem;
        margin: 2rem auto; padding: 0 1rem; }
 h2 { margin-top: 2.5rem; }
 p { color: #555; }

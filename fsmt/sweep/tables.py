@@ -112,7 +112,7 @@ class Tables:
         tested = len(next(iter(self.results.values())).bleu.rows)
         scope = f"{'-'.join(sweep.pair)}, scored on {tested:,} lines."
         for part, name in (("train", "training"), ("dev", "development")):
-            if part in sweep.sample:
+            if part in sweep.sample and sweep.files[f"{part}_source"]:
                 scope += f" At most {sweep.sample[part]:,} lines of the {name} text were used."
         if not any(row.training.tuning_iterations for row in sweep.configurations()):
             return [f"{scope} Weights are not tuned.", LEGEND]

@@ -78,10 +78,10 @@ def test_it_translates_without_a_choice_network(run, paper, corpus):
 def test_features_are_translated_inside_a_large_rule_too(paper):
     translator = fsmt.Translator.load(paper, m=1)
     [found] = translator.engine.trace(
-        translator.analyse("Der Mann kauft die Bücher.").sentences[0], 1
+        translator.analyse("Der Mann verkauft die Bücher.").sentences[0], 1
     )
     assert found.hypothesis.features["rules"] == 1
-    assert found.hypothesis.text == "The man buys the books."
+    assert found.hypothesis.text == "The man sells the books."
 
 
 def test_a_word_with_unseen_dependents_is_copied_unless_they_are_reattached(train, paper):
