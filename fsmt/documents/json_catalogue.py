@@ -35,9 +35,8 @@ class _Level:
     key: str = ""
     strings: dict[str, list[tuple[str, re.Match[str]]]] = field(default_factory=dict)
 
-    def prose(self, notes_beside: str) -> Iterator[tuple[str, re.Match[str]]]:
-        """Without metadata, and without the notes beside the key `notes_beside`."""
-        has_notes = bool(notes_beside) and notes_beside in self.strings
+    def prose(self, has_notes: bool) -> Iterator[tuple[str, re.Match[str]]]:
+        """Its strings without metadata, and without any notes for translators."""
         for key, strings in self.strings.items():
             is_metadata = key.startswith(("@", "$schema", "_comment", "//")) and key != "@@locale"
             if not (is_metadata or (has_notes and key in _NOTE_KEYS)):
@@ -76,7 +75,7 @@ class JsonCatalogue:
 def _strings(source: str, lines: Lines) -> list[tuple[str, re.Match[str]]]:
     """The string values that are not metadata, in order, each with its key."""
     try:
-        message_key = _message_key(json.loads(source, parse_int=str))
+        has_notes = _has_notes(json.loads(source, parse_int=str))
     except json.JSONDecodeError as error:
         raise FsmtError(f"not valid JSON: {error.msg}", line=error.lineno) from None
     except RecursionError:
@@ -93,18 +92,18 @@ def _strings(source: str, lines: Lines) -> list[tuple[str, re.Match[str]]]:
                 raise FsmtError(cause, line=lines.number(token.start()))
         elif token[0] in "}]":
             levels.pop()
-            levels[-1].strings.setdefault(levels[-1].key, []).extend(level.prose(message_key))
+            levels[-1].strings.setdefault(levels[-1].key, []).extend(
+                level.prose(has_notes and len(levels) == 2)
+            )
         else:
             level.strings.setdefault(level.key, []).append((level.key, token))
-    return sorted(levels[0].prose(message_key), key=lambda each: each[1].start())
+    return sorted(levels[0].prose(has_notes=False), key=lambda each: each[1].start())
 
 
-def _message_key(catalogue: object) -> str:
-    """The key under which every entry of a catalogue has its message, if there is one."""
+def _has_notes(catalogue: object) -> bool:
+    """Whether most entries of a catalogue are objects that hold a message and notes on it."""
     entries = list(catalogue.values()) if isinstance(catalogue, dict) else catalogue
     if not isinstance(entries, list):
-        return ""
-    for key in _MESSAGE_KEYS:
-        if all(isinstance(entry, dict) and key in entry for entry in entries):
-            return key
-    return ""
+        return False
+    objects = (entry for entry in entries if isinstance(entry, dict))
+    return 2 * sum(not entry.keys().isdisjoint(_MESSAGE_KEYS) for entry in objects) > len(entries)

@@ -31,6 +31,7 @@ _CONJUNCTION = re.compile(r"(?:und|oder|bzw|sowie|bis|and|or|to)\b")
 # A line is full if the next word would have taken it past this share of the paragraph's width.
 _FULL = 0.8
 _LEAST_WIDTH = 30
+_GREATEST_WIDTH = 160  # Nobody wraps text wider, so a longer line is a paragraph of its own.
 
 Reader = Callable[[str], Iterable[Piece]]
 
@@ -78,7 +79,8 @@ class _Row:
     def of(cls, index: int, text: str) -> "_Row":
         margin = _MARGIN.match(text)
         assert margin is not None
-        return cls(index, text, margin.end("quote"), margin.end(), len(text.rstrip()))
+        end = len(text.rstrip())
+        return cls(index, text, margin.end("quote"), min(margin.end(), end), end)
 
     @property
     def body(self) -> str:
@@ -92,7 +94,7 @@ class _Row:
 
 def _paragraphs(block: list[_Row], is_filled: bool) -> Iterator[list[_Row]]:
     """Lines are joined where they were broken for want of room, and not on purpose."""
-    width = max(_LEAST_WIDTH, *(row.end for row in block))
+    width = max([_LEAST_WIDTH, *(row.end for row in block if row.end <= _GREATEST_WIDTH)])
     paragraph = [block[0]]
     for row, following in pairwise(block):
         may_be_wrapped = is_filled or row.body[-1] not in ".!?:>"
@@ -110,6 +112,8 @@ def _paragraphs(block: list[_Row], is_filled: bool) -> Iterator[list[_Row]]:
 
 def _may_continue(paragraph: list[_Row], following: _Row) -> bool:
     row = paragraph[-1]
+    if max(row.end, following.end) > _GREATEST_WIDTH:
+        return False
     if row.text.count(">", 0, row.indent) != following.text.count(">", 0, following.indent):
         return False
     gaps = list(_COLUMN_GAP.finditer(row.text, row.start, row.end))

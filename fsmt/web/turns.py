@@ -58,4 +58,4 @@ class Turns:
                 cuts = [cut for cut in cuts if cut < window - 100]
             starts += [start + cut for cut in cuts]
             window = _WINDOW if cuts else 2 * window
-        return [line[start:end] for start, end in pairwise([*starts, len(line)])]
+        return [*(line[start:end].rstrip() for start, end in pairwise(starts)), line[starts[-1] :]]

@@ -16,6 +16,7 @@ def test_a_wrapped_sentence_is_translated_whole_and_wrapped_again(translated, st
     "lines",
     [
         ["Das Haus ist klein und das Bild ist alt.", "Das Bild ist klein und das Haus ist alt."],
+        ["Das Haus " * 20 + "ist alt", "Das Bild " * 20 + "ist klein."],
         ["Anna Beispiel", "Hauptstraße 1", "Berlin"],
         [
             "Sehr geehrte Frau Beispiel,",

@@ -26,6 +26,8 @@ from strategies import EXAMPLES, seeded
 from stub_translator import StubTranslator
 
 import fsmt
+from fsmt.documents.formats import open_file
+from fsmt.documents.passages import Languages
 
 SENTENCES = ["Das Haus ist klein.", "Die Tür", "gefällt meinem Vater,", "Wo bist du?", "3", "„Ja“"]
 
@@ -212,3 +214,47 @@ def test_gettext_accepts_a_real_translation(translate, real_translator, source):
     output = translate("po", source, real_translator)
     result = subprocess.run(command, input=output, capture_output=True)
     assert result.returncode == 0, result.stderr.decode()
+
+
+DEBRIS = [
+    *'\n\n\n\r\t  *_`|\\<>[]()#-!"{}&.\u00a0\x0c',
+    *[
+        "Das Haus",
+        "ist",
+        "1. ",
+        "> ",
+        "    ",
+        "|-|\n",
+        "<b>",
+        "</b>",
+        "<p>",
+        "<a title=Haus>",
+        "](a)",
+    ],
+    *[
+        "![",
+        "&amp;",
+        "...",
+        "%s",
+        "\n00:00:01.000 --> 00:00:02.000\n",
+        '\nmsgid "',
+        '"\nmsgstr ""\n',
+    ],
+]
+
+
+@pytest.mark.parametrize("name", ["text", "markdown", "html", "srt", "vtt", "po"])
+@settings(seeded, max_examples=4 * EXAMPLES)
+@given(joined(st.sampled_from(DEBRIS), max_size=25))
+def test_any_text_is_refused_or_read_without_loss(name, debris):
+    cue = "00:00:00.000 --> 00:00:01.000\n"
+    source = ({"srt": cue, "vtt": f"WEBVTT\n\n{cue}"}.get(name, "") + debris).encode()
+    try:
+        file = open_file(source, "debris", Languages("de", "en"), name)
+    except fsmt.FsmtError as refusal:
+        assert refusal.line and name in ("srt", "vtt", "po")
+        return
+    assert file.write({each: each.draft(each.text) for each in file.passages}) == source
+    drafts = {each: each.draft(each.text.replace("Haus", "home")) for each in file.passages}
+    output = file.write(drafts)
+    assert output.count(b"Haus") + output.count(b"home") >= source.count(b"Haus")
