@@ -14,7 +14,7 @@ from fsmt.checks.results import Checked
 from fsmt.documents.formats import File, open_file
 from fsmt.documents.passages import Languages
 from fsmt.errors import FsmtError
-from fsmt.translation.documents import draft_passages
+from fsmt.translation.documents import Segment, draft_passages
 from fsmt.web import jobs
 from fsmt.web.detection import detect
 from fsmt.web.fields import MAX_UPLOAD_BYTES, Fields, Upload
@@ -38,7 +38,8 @@ class FileRoutes:
         fields = await Fields.of(request, MAX_UPLOAD_BYTES)
         upload = fields.upload("file")
         pair, file = await asyncio.to_thread(self._open, upload, fields)
-        data, segments = upload.data, []
+        data = upload.data
+        segments: list[Segment] = []
         if self._models.translates(pair):
             turns = Turns(self._workers, request)
             texts = list(dict.fromkeys(passage.text for passage in file.passages))

@@ -258,3 +258,9 @@ def test_any_text_is_refused_or_read_without_loss(name, debris):
     drafts = {each: each.draft(each.text.replace("Haus", "home")) for each in file.passages}
     output = file.write(drafts)
     assert output.count(b"Haus") + output.count(b"home") >= source.count(b"Haus")
+
+
+def test_the_branches_of_an_icu_message_are_translated(translate, real_translator):
+    message = "{count, plural, one {# Haus} other {# Häuser}}"
+    output = translate("json", json.dumps([message]).encode(), real_translator)
+    assert json.loads(output) == ["{count, plural, one {# house} other {# houses}}"]
