@@ -211,7 +211,8 @@ def test_gettext_accepts_a_real_translation(translate, real_translator, source):
     if shutil.which("msgfmt") is None:
         pytest.skip("no msgfmt found; install gettext to run this test")
     command = ["msgfmt", "--check", "--use-fuzzy", "--output-file", os.devnull, "-"]
-    output = translate("po", source, real_translator)
+    # A template with nothing to translate is copied, and gettext refuses its unfilled header.
+    output = translate("po", source + b'msgid "Das Haus"\nmsgstr ""\n', real_translator)
     result = subprocess.run(command, input=output, capture_output=True)
     assert result.returncode == 0, result.stderr.decode()
 
