@@ -53,7 +53,7 @@ class ModelFolder:
             cause = f"the model lists no {role!r} file; train it again"
             raise ModelError(cause, self.path / MANIFEST_NAME)
         entry = self.manifest.files[role]
-        path = _shipped_file(entry) if entry.shipped else self.folder / entry.path
+        path = (resources.DATA_ROOT if entry.shipped else self.folder) / entry.path
         if role not in self._verified:
             fault = self._fault(path, entry)
             if fault and entry.shipped:
@@ -179,19 +179,6 @@ def _own_files(folder: Path) -> set[Path]:
     entries = read_manifest(folder / MANIFEST_NAME).files.values()
     paths = (folder / entry.path for entry in entries if not entry.shipped)
     return {path for path in paths if path.is_file() and _is_within(path, folder)}
-
-
-def _shipped_file(entry: FileEntry) -> Path:
-    """The package's file that an entry names, or the earlier release's if it has been replaced.
-
-    A copy of a shipped model still points into the package. So a release that replaces such a file
-    keeps the old one in grammars/superseded/, in a folder named after its checksum.
-    """
-    path = resources.DATA_ROOT / entry.path
-    earlier = resources.GRAMMARS / "superseded" / entry.sha256[:8] / path.name
-    if earlier.is_file() and not (path.is_file() and file_digest(path) == entry.sha256):
-        return earlier
-    return path
 
 
 def _shipped_entry(path: Path) -> FileEntry:

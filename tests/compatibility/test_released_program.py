@@ -42,7 +42,7 @@ def test_the_result_is_the_releases(monkeypatch, release, part, expected):
 
 @pytest.mark.parametrize("manifest", sorted(HERE.glob("*/shipped/*.json")), ids=lambda p: p.stem)
 def test_a_copy_of_a_shipped_model_finds_the_packages_files(manifest, tmp_path):
-    """If this fails, a shipped file was replaced: keep the old one in grammars/superseded/."""
+    """If this fails, a shipped file was replaced: restore it, and give the new one its own name."""
     shutil.copy(manifest, tmp_path / "manifest.json")
     model = ModelFolder.open(tmp_path)
     shipped = {role: entry for role, entry in model.manifest.files.items() if entry.shipped}
