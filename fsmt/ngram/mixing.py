@@ -230,7 +230,8 @@ def _unite(parts: Sequence[_Part]) -> tuple[list[Integers], list[list[Integers]]
 
 
 def _power(logarithms: Floats) -> Floats:
-    return np.exp(logarithms * np.float32(math.log(10)))
+    powers: Floats = np.exp(logarithms * np.float32(math.log(10)))
+    return powers
 
 
 def _write(

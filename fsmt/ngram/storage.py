@@ -30,7 +30,7 @@ def open_model(path: Path) -> StoredModel:
         raise ModelError("no such language model; check the path, or run fsmt train-lm", path)
     with reporting_damage(KIND, path):
         data = map_file(path)
-        if data[:1] == b"{":
+        if bytes(data[:1]) == b"{":
             return _read(data, path)
         return open_converted(
             path, f"lm{VERSION}", lambda: _convert(path), lambda data: _read(data, path)

@@ -114,8 +114,9 @@ def _count(shards: Shards, thresholds: list[int], shard: int) -> tuple[Integers,
 def _kept(
     shards: Shards, shard: int, words: Words, count: Integers, thresholds: list[int]
 ) -> NDArray[np.bool_]:
-    is_needed = shards.read_notes("needed", shard, words, 0.0) > 0
-    return is_needed | (count > thresholds[words.shape[1] - 1])
+    kept = count > thresholds[words.shape[1] - 1]
+    kept[shards.read_notes("needed", shard, words, 0.0) > 0] = True
+    return kept
 
 
 def _estimate(

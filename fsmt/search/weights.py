@@ -35,7 +35,7 @@ def read_weights(path: str | Path) -> dict[str, float]:
         raise FsmtError(f"nested too deeply; {_LAYOUT}", path) from None
     version = document.get("version") if isinstance(document, dict) else None
     if isinstance(version, float) and version.is_integer():
-        check_version(int(version), VERSION, "weights", path)
+        check_version(int(version), VERSION, "weights", Path(path))
     if version != VERSION or not isinstance(document.get("weights"), dict):
         raise FsmtError(f"not a weights file; {_LAYOUT}", path)
     weights: dict[str, float] = document["weights"]
