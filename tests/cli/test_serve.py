@@ -17,6 +17,7 @@ from fsmt.cli.serve import chosen_models
 def test_each_model_has_its_pair_and_its_glossary(small_model, tmp_path):
     swiss = shutil.copytree(small_model, tmp_path / "swiss")
     manifest = json.loads((swiss / "manifest.json").read_text("utf-8"))
+    del manifest["files"]["names"]  # That table has no column for the new language.
     (swiss / "manifest.json").write_text(json.dumps(manifest | {"source": "gsw"}), "utf-8")
     (tmp_path / "terms.csv").write_text("Buch,novel\n")
     options = ["--model", swiss, "--model", small_model, "--glossary", tmp_path / "terms.csv"]
