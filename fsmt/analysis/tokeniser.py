@@ -13,6 +13,7 @@ import regex
 
 from fsmt.errors import FsmtError
 from fsmt.files.versioned import check_version
+from fsmt.text.normalise import normalise
 from fsmt.text.protect import SpanKind, protected_spans
 
 RULES_VERSION = 1
@@ -22,6 +23,8 @@ _WORD = r"\w+(?:(?:-/|[-'&]|(?<=\d)[.,:](?=\d))\w+)*"
 _PUNCTUATION = r"[?!]+|\.{2,}|-{2,}|``|''|\S"
 _SENTENCE_END = regex.compile(r"[.?!…。？！؟।]+")
 _CLOSER = regex.compile(r"""[\p{Pe}\p{Pi}\p{Pf}"']+""")
+_YEAR = regex.compile(r"(?:1[5-9]|20)\d\d")
+_BEFORE_APOSTROPHE = regex.compile(r"(?<!\w)(\w+) ('\w+)")
 _DECORATIONS = (SpanKind.EMOJI, SpanKind.TAG)
 _BREAK_STRENGTH = {".": 4, ";": 3, ":": 2, "–": 2, "—": 2, "--": 2, ",": 1}
 
@@ -132,6 +135,24 @@ class Tokeniser:
                 yield WrittenToken(form, words, _space_at(line, stop))
 
 
+def join_clitics(line: str, rules: TokeniserRules) -> str:
+    """Undo a split at the apostrophe, as in "don 't", which no tagger knows."""
+
+    def joined(match: regex.Match[str]) -> str:
+        word = match[1] + match[2]
+        return word if len(rules.split_word(word)) > 1 else match[0]
+
+    return _BEFORE_APOSTROPHE.sub(joined, line) if " '" in line else line
+
+
+def tokenised_sentences(line: str, rules: TokeniserRules) -> list[list[str]]:
+    """The syntactic words of a line that another tool has tokenised: one sentence, if short."""
+    tokens = join_clitics(normalise(line), rules).split()
+    words = [word for token in tokens for word in rules.split_word(token)]
+    starts = range(0, len(words), MAX_SENTENCE_TOKENS)
+    return [words[start : start + MAX_SENTENCE_TOKENS] for start in starts]
+
+
 def _space_at(line: str, position: int) -> bool:
     return position == len(line) or line[position] == " "
 
@@ -145,7 +166,7 @@ def _split_sentences(tokens: list[WrittenToken]) -> Iterator[list[WrittenToken]]
             start, has_words, ended = index, False, False
         if token.form[0].isalnum() or token.kind is SpanKind.PLACEHOLDER:
             has_words, ended = True, False
-        elif _SENTENCE_END.fullmatch(token.form):
+        elif _SENTENCE_END.fullmatch(token.form) or _is_emoticon(token):
             ended = has_words
         elif ended and not (token.kind in _DECORATIONS or _CLOSER.fullmatch(token.form)):
             ended = False
@@ -156,11 +177,10 @@ def _split_sentences(tokens: list[WrittenToken]) -> Iterator[list[WrittenToken]]
 def _starts_sentence(tokens: list[WrittenToken], index: int) -> bool:
     """After final punctuation: does a capitalised word follow, perhaps behind opening marks?"""
     previous = tokens[index - 1]
-    if (
-        not (previous.space_after or previous.form in "。？！")
-        or tokens[index].kind is SpanKind.EMOJI
-    ):
+    if tokens[index].kind is SpanKind.EMOJI:
         return False
+    if not (previous.space_after or previous.form in "。？！"):
+        return _lacks_space(tokens, index)
     for token in tokens[index : index + 4]:
         if token.form[0].isalnum() or token.kind is SpanKind.PLACEHOLDER:
             is_number = token.kind is SpanKind.NUMBER
@@ -172,8 +192,35 @@ def _starts_sentence(tokens: list[WrittenToken], index: int) -> bool:
     return False
 
 
+def _is_emoticon(token: WrittenToken) -> bool:
+    """A typed face such as ";-)" often stands for the final mark. A picture may be a word."""
+    return token.kind is SpanKind.EMOJI and token.form[0] in ":;"
+
+
+def _lacks_space(tokens: list[WrittenToken], index: int) -> bool:
+    """Whether prose runs on, as in "was good.The", and not a name, as in "System.Console"."""
+    if index < 3 or index + 1 == len(tokens) or not tokens[index - 3].space_after:
+        return False
+    last, mark, first, second = tokens[index - 2 : index + 2]
+    return (
+        last.form.isalpha()
+        and not last.space_after
+        and (mark.form[0] in "?!" or (mark.form[0] == "." and _is_plain_word(last)))
+        and first.form.isalpha()
+        and first.form.istitle()
+        and (first.space_after or second.form == ",")
+    )
+
+
+def _is_plain_word(token: WrittenToken) -> bool:
+    return token.form.islower() and len(token.form) >= 3
+
+
 def _follows_short_word(tokens: list[WrittenToken], index: int) -> bool:
     """An unlisted abbreviation, as in "Art. 5", is likelier than a sentence that opens with 5."""
+    is_year = _YEAR.fullmatch(tokens[index].form) and _is_plain_word(tokens[index - 2])
+    if is_year and index + 1 < len(tokens) and tokens[index + 1].form.isalpha():
+        return False  # "... bei. 2003 gewann er"
     return tokens[index - 1].form == "." and len(tokens[index - 2].form) <= 3
 
 

@@ -8,8 +8,7 @@ from typing import Self
 from fsmt.analysis.analyser import RULES_FILE, Analyser
 from fsmt.analysis.grammar import DEFAULT_GRAMMAR, Grammar, grammar_path
 from fsmt.analysis.loading import load_analyser
-from fsmt.analysis.tokenised import join_clitics, tokenised_sentences
-from fsmt.analysis.tokeniser import TokeniserRules
+from fsmt.analysis.tokeniser import TokeniserRules, join_clitics, tokenised_sentences
 from fsmt.entities.finding import EntityFinder
 from fsmt.entities.notation import ENTITIES_FILE, Notation
 from fsmt.errors import UsageError

@@ -93,7 +93,7 @@ _PATTERNS = {
     ),
     SpanKind.EMOJI: (
         r"(?:(?=[\p{Extended_Pictographic}\p{Regional_Indicator}]|[\d#*]\ufe0f?\u20e3)\X)+"
-        r"|(?<!\S)[:;]-?[()DP](?!\S)|[♩-♬]+"
+        r"|(?<![^\s.!?])[:;]-?(?:\)+|\(+|[DP])(?!\S)|[♩-♬]+"
     ),
     SpanKind.SEPARATOR: r"\|+|[=*~#_]{3,}|(?:\\[nNrt])++|(?:&nbsp;)++",
     # Digits inside a word ("3D", "20-jährig", "1990's") belong to the word. A formula ("3 < 5")

@@ -6,6 +6,7 @@ from pathlib import Path
 
 import pytest
 
+from fsmt.analysis.neural.homographs import Homographs
 from fsmt.structures.tree import Token
 
 MORPHY = """\
@@ -138,3 +139,29 @@ def test_every_source_has_its_credit(load, name):
     data = load("network.recipe").description(recipe)["data"]
     assert len(data) == len(recipe.sources)
     assert all(entry["credit"] and entry["licence"] for entry in data)
+
+
+@pytest.mark.parametrize(
+    ("words", "lemma"),
+    [
+        ("gefallen/VVPP/root/-1 hat/VAFIN/aux/0/haben", "gefallen"),
+        ("gefallen/VVPP/root/-1 ist/VAFIN/aux/0/sein", "fallen"),
+        ("gehört/VVPP/root/-1 mir/PPER/obl:arg/0", "gehören"),
+        ("gehört/VVPP/root/-1 zu/APPR/case/2 uns/PPER/obl/0", "gehören"),
+        ("gehört/VVPP/root/-1 zu/APPR/case/2 Ostern/NN/obl/0 Musik/NN/obj/0", "hören"),
+        ("gehört/VVFIN/root/-1/gehören", "gehören"),
+    ],
+)
+def test_the_tree_tells_which_verb_a_participle_belongs_to(load, words, lemma):
+    tokens = labelled(words)
+    tokens[0].lemma = "?" if tokens[0].xpos == "VVPP" else tokens[0].lemma
+    Homographs(load("german").HOMOGRAPHS).settle(tokens)
+    assert tokens[0].lemma == lemma
+
+
+def test_a_place_is_varied_with_towns_that_are_nouns_too(load, lexicon):
+    words = labelled("wohnt/VVFIN/root/-1 in/APPR/case/2 Boston/NE/obl/0")
+    words[2].upos = "PROPN"
+    (varied,) = load("german_variation").Variation(lexicon, []).namesakes(words)
+    assert (varied[2].upos, words[2].form) == ("PROPN", "Boston")
+    assert varied[2].lemma == varied[2].form != "Boston"

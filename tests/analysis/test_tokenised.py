@@ -1,4 +1,4 @@
-from fsmt.analysis.tokenised import join_clitics, tokenised_sentences
+from fsmt.analysis.tokeniser import join_clitics, tokenised_sentences
 from fsmt.models.languages import Language
 
 ENGLISH = Language.find("en")

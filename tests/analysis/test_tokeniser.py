@@ -51,6 +51,14 @@ def test_english(line, expected):
         ("Siehe Art. 5 um 14:30.", "Siehe Art . 5 um 14:30 ."),
         ("Das IM bleibt.", "Das IM bleibt ."),
         ("?! Na gut.", "?! Na gut ."),
+        ("Bis bald ;-) Der Bus kommt.", "Bis bald ;-) // Der Bus kommt ."),
+        ("Danke!:-)) Bis bald.", "Danke ! :-)) // Bis bald ."),
+        ("Ich mag 🍕 Pizza :) sehr.", "Ich mag 🍕 Pizza :) sehr ."),
+        ("Es war gut.Wir kommen wieder.", "Es war gut . // Wir kommen wieder ."),
+        ("Wo ist der Bus?Er kommt.", "Wo ist der Bus ? // Er kommt ."),
+        ("Nimm System.Console mit.", "Nimm System . Console mit ."),
+        ("Nimm java.util.List mit.", "Nimm java . util . List mit ."),
+        ("Sie zog aus. 1998 kam sie heim.", "Sie zog aus . // 1998 kam sie heim ."),
     ],
 )
 def test_german(line, expected):

@@ -17,6 +17,7 @@ from network.labelling import QUOTAS, chosen_sentences, teacher_trees
 from network.recipe import Pythons, Recipe, run_recipe, train_analyser
 from tree_editing import with_careless_typing
 
+from fsmt.analysis.neural.homographs import Homograph
 from fsmt.analysis.neural.lemmas import Ending
 from fsmt.analysis.neural.lexicon import Tag
 from fsmt.files.text_files import atomic_text
@@ -24,6 +25,7 @@ from fsmt.structures.conllu import format_conllu, format_features
 from fsmt.structures.tree import Token, Tree
 
 TEACHER_PASSES, VARIANT_PASSES, TREEBANK_PASSES, EVERYDAY_PASSES = 3.8, 2, 10, 12
+_NAMESAKE_STEP = 5  # Every fifth sentence is varied in this way.
 _RAREST_NAME = 3
 
 # How a word outside the lexicon loses its inflection. The first ending that fits is used.
@@ -44,9 +46,26 @@ ENDINGS = [
         for end in (*_PERSONS.split(), "n")
     ),
 ]
+# Participles that a verb shares with another that starts with "ge".
+HOMOGRAPHS = [
+    Homograph(form, "VVPP", *rule)
+    for form, *rule in (
+        ("gefallen", "gefallen", "aux=haben"),
+        ("gefallen", "fallen", "aux=sein aux:pass=sein cop=sein"),
+        ("gehört", "gehören", "obl:arg obl=zu advmod=dazu", "obj ccomp aux:pass obl=von"),
+        ("gehört", "hören"),
+        ("geraten", "raten", "aux=haben aux:pass=werden"),
+        ("geraten", "geraten"),
+        ("gestanden", "gestehen", "obj ccomp xcomp", "aux=sein"),
+        ("gestanden", "stehen"),
+        ("gelangt", "langen", "aux=haben"),
+        ("gelangt", "gelangen"),
+        ("gewährt", "gewähren"),
+    )
+]
 RECIPE = Recipe("de", "german.py", ENDINGS, "eisner", 0.5, (
     "de_gsd", "de_pud", "morphy", "everyday", "de_core_news_md", *QUOTAS["de"],
-))  # fmt: skip
+), HOMOGRAPHS, is_fine_tuned=True)  # fmt: skip
 
 
 def tagger_entries(lexicon: Lexicon, sentences: Iterable[list[Token]]) -> Entries:
@@ -107,14 +126,16 @@ def vetted_trees(data: Path, work: Path, teacher: Path, lexicon: Lexicon) -> lis
 def examples(data: Path, lexicon: Lexicon, silver: list[list[Token]]) -> Examples:
     variation = Variation(lexicon, silver)
     variants = [variation.renamed(new) for words in silver for new in variation.variants(words)]
+    namesakes = [new for words in silver[::_NAMESAKE_STEP] for new in variation.namesakes(words)]
     silver = [variation.renamed(words) for words in silver]
     treebanks = [tree.tokens for tree in gold_trees(data, lexicon)]
     everyday = [tree.tokens for tree in everyday_sentences(lexicon)]
     parts = [
-        Part(list(with_careless_typing(silver, 0.15)), TEACHER_PASSES),
-        Part(list(with_careless_typing(variants, 0.3)), VARIANT_PASSES),
-        Part(everyday, EVERYDAY_PASSES),
-        Part(treebanks, TREEBANK_PASSES, is_second_kind=True),
+        Part(list(with_careless_typing(silver, 0.15)), TEACHER_PASSES, final_passes=0.5),
+        Part(list(with_careless_typing(variants, 0.3)), VARIANT_PASSES, final_passes=0.6),
+        Part(namesakes, 0, final_passes=2),
+        Part(everyday, EVERYDAY_PASSES, final_passes=6),
+        Part(treebanks, TREEBANK_PASSES, is_second_kind=True, final_passes=4),
     ]
     return Examples(parts, tagger_entries(lexicon, silver))
 

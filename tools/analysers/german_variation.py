@@ -20,6 +20,8 @@ Busch Zimmermann Kaufmann Kohl Baum Brand Frank Weiß Groß Ritter Adler Hammer 
 Wald Mohr""".split()  # noqa: SIM905
 _TOWNS = """Essen Halle Hof Münster Siegen Gießen Weiden Bergen Hagen Singen Kiel Aue Burg Zug Brühl
 Leer Norden Lage Waren Forst Regen Baden Wangen Horn Linz Bern""".split()  # noqa: SIM905
+# Without an article these are nearly always the town, unlike "nach Norden" or "bei Regen".
+_SURE_TOWNS = ("Essen", "Essen", "Halle", "Hof", "Münster", "Siegen", "Gießen", "Weiden", "Kiel")
 _STOCK_NAMES = ("Tom", "Maria", "Mary")
 _STOCK_PLACES = ("Boston", "Australien", "Japan", "Tokio")
 _LONGEST = 16
@@ -37,6 +39,12 @@ class Variation:
             for lemma, word_tag in readings:
                 if word_tag.stts[0] == "V" and "ß" not in form.replace("ß", "", "ß" in lemma):
                     self._verb_forms[lemma, word_tag].append(form)
+        self._namesakes: dict[tuple[str, str], list[str]] = defaultdict(list)
+        for form in dict.fromkeys(_SURNAMES + _TOWNS):
+            for lemma, word_tag in lexicon.entries.get(form, ()):
+                features = dict(word_tag.features)
+                if lemma == form and word_tag.upos == "NOUN" and features.get("Number") == "Sing":
+                    self._namesakes[word_tag.xpos, features.get("Gender", "")].append(form)
         pairs = Counter(
             (words[token.head].form, token.form)
             for words in sentences
@@ -80,6 +88,27 @@ class Variation:
                 token.form = surname
             token.form += "s" * (is_genitive and token.form[-1] not in "sßxz")
         return words
+
+    def namesakes(self, words: Sentence) -> Iterator[Sentence]:
+        """Variants with a word that is both name and noun: "in Essen", but "das Essen"."""
+        for index, token in enumerate(words if len(words) <= _LONGEST else ()):
+            below = [other for other in words if other.head == index]
+            forms: Sequence[str] = ()
+            if token.upos == "PROPN" and [t.lemma for t in below] in (["in"], ["nach"], ["aus"]):
+                forms = _SURE_TOWNS
+            elif (
+                token.upos == "NOUN"
+                and token.feats.get("Number") == "Sing"
+                and any(other.deprel.startswith("det") for other in below)
+                and self._random.random() < (0.4 if token.deprel == "nsubj" else 0.1)
+            ):
+                forms = self._namesakes[token.xpos, token.feats.get("Gender", "")]
+            elif _is_bare_neuter(token, below):
+                forms = ("Essen",)  # The one town that is a mass noun too.
+            if forms:
+                varied = rearranged(words, range(len(words)))
+                varied[index].form = varied[index].lemma = self._random.choice(forms)
+                yield varied
 
     def variants(self, words: Sentence) -> Iterator[Sentence]:
         """Some variants of a clause that opens with a simple subject and its finite verb."""
@@ -137,6 +166,16 @@ class Variation:
         if forms:
             _inflect(verb, self._random.choice(forms), Reading(verb.lemma, word_tag))
         return bool(forms)
+
+
+def _is_bare_neuter(token: Token, below: Sentence) -> bool:
+    """A noun such as "Wasser" in "Sie gaben uns Wasser", but not after "in" or "aus"."""
+    return (
+        token.xpos in ("NN.Nom", "NN.Acc", "NN.Dat")
+        and (token.feats.get("Gender"), token.feats.get("Number")) == ("Neut", "Sing")
+        and token.deprel in ("obj", "obl", "conj", "nsubj")
+        and not any(t.deprel.startswith(("det", "num")) or t.lemma in ("in", "aus") for t in below)
+    )
 
 
 def _inflect(token: Token, form: str, reading: Reading) -> None:

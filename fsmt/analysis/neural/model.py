@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 
 from fsmt.analysis.graph.parser import DECODE
 from fsmt.analysis.neural.features import ROOT, tag_bonuses, word_features
+from fsmt.analysis.neural.homographs import Homograph, Homographs
 from fsmt.analysis.neural.lemmas import Ending, lemma_of
 from fsmt.analysis.neural.lexicon import FormLexicon, Tag
 from fsmt.analysis.neural.network import Network, Word
@@ -38,6 +39,7 @@ class NetworkModel:
     embeddings: NDArray[np.int8]
     scales: NDArray[np.float32]
     weights: Mapping[str, NDArray[np.float32]]
+    homographs: Sequence[Homograph] = ()
 
 
 class _Form(NamedTuple):
@@ -59,6 +61,7 @@ class Annotator:
             self._decode = DECODE[model.decoder]
             self._tags = [(t.upos, t.xpos, parse_features(t.features)) for t in model.tags]
         self._clauses = frozenset(n for n, x in enumerate(model.labels) if x.startswith(_CLAUSES))
+        self._homographs = Homographs(model.homographs)
         self._form = lru_cache(_CACHED_FORMS)(self._read_form)
         self._candidates = lru_cache(2 * _LONGEST_SENTENCE)(
             lambda form: model.lexicon.candidates(form, model.tags)
@@ -84,6 +87,7 @@ class Annotator:
             tokens.append(
                 Token(form, lemma, upos, xpos, features, head, labels[label], True, doubt)
             )
+        self._homographs.settle(tokens)
         return tokens
 
     def _read_form(self, form: str) -> _Form:

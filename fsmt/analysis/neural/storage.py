@@ -6,6 +6,7 @@ from math import prod
 
 import numpy as np
 
+from fsmt.analysis.neural.homographs import Homograph
 from fsmt.analysis.neural.lemmas import Ending
 from fsmt.analysis.neural.lexicon import FormLexicon, Tag
 from fsmt.analysis.neural.model import NetworkModel
@@ -21,6 +22,7 @@ def network_members(model: NetworkModel) -> dict[str, bytes]:
         "labels": list(model.labels),
         "tags": list(model.tags),
         "endings": list(model.endings),
+        "homographs": list(model.homographs),
         "shapes": {name: values.shape for name, values in model.weights.items()},
     }
     return {
@@ -55,6 +57,7 @@ def read_network(read: Callable[[str], bytes]) -> NetworkModel:
         embeddings=np.frombuffer(read("network.embeddings"), np.int8).reshape(len(features), -1),
         scales=np.frombuffer(read("network.scales"), "<f4").astype(np.float32),
         weights=weights,
+        homographs=[Homograph(*strings(rule)) for rule in description.get("homographs", [])],
     )
 
 

@@ -11,6 +11,7 @@ from fsmt.analysis.graph import building
 from fsmt.analysis.graph.parser import NetworkTrees, RightBranchingParser
 from fsmt.analysis.graph.storage import StoredAnalyser, write_analyser
 from fsmt.analysis.loading import load_analyser, open_analyser
+from fsmt.analysis.neural.homographs import Homograph
 from fsmt.errors import FsmtError
 
 LINE = "Im Haus 🎉 gefallen 3 Anlagen. Kochs Häuser!"
@@ -35,6 +36,13 @@ def test_the_file_gives_the_model_s_trees(model, path):
     for tree in trees:
         assert [token.deprel for token in tree.tokens if token.head < 0] == ["root"]
         assert any(0 < token.doubt < 1 for token in tree.tokens)
+
+
+def test_the_file_keeps_the_rules_for_homographs(model, tmp_path):
+    rules = [Homograph("gefallen", tag.xpos, "ruled") for tag in model.tags]
+    stored = StoredAnalyser(NetworkTrees(), replace(model, homographs=rules), RULES)
+    analyser = load_analyser(written(stored, tmp_path / "ruled.parser"))
+    assert analyser.analyse_words(["Haus", "gefallen"]).tokens[1].lemma == "ruled"
 
 
 def test_tokens_do_not_share_their_features(path):
@@ -74,6 +82,7 @@ def edited(key, value):
         ("network.json", edited("tags", [["NOUN", "NN", "_", 0]])),
         ("network.json", edited("shapes", {"views": [-1, 0]})),
         ("network.json", edited("endings", [["NE"]])),
+        ("network.json", edited("homographs", [["gefallen"]])),
         ("lexicon.classes", lambda data: b""),
         ("lexicon.classes", lambda data: data.replace(b"0,0,", b"77,0,")),
         ("lexicon.classes", lambda data: data.replace(b"0,0,", b"-1,0,")),

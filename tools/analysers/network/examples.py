@@ -24,11 +24,12 @@ Entries = Mapping[str, Sequence[tuple[Tag, str]]]
 
 
 class Part(NamedTuple):
-    """Sentences of one origin, and how many times training meets each of them."""
+    """Sentences of one origin, and how many times training, and then fine-tuning, meets each."""
 
     sentences: Sequence[list[Token]]
     passes: float
     is_second_kind: bool = False
+    final_passes: float = 0.0
 
 
 class Examples:
@@ -121,6 +122,7 @@ class Examples:
             "label_count": len(self.labels),
             "lengths": _integers(len(words) for _, words in sentences),
             "passes": np.array([part.passes for part, _ in sentences]),
+            "final_passes": np.array([part.final_passes for part, _ in sentences]),
             "is_second_kind": np.array([part.is_second_kind for part, _ in sentences]),
         }
 

@@ -22,8 +22,11 @@ BATCH_WORDS = 500
 EPOCHS = 4
 LEARNING_RATE, EMBEDDING_RATE = 0.006, 0.02
 WARM_UP = 0.02
+FINE_TUNING_RATE = 0.2  # as a share of the two rates above
 DROPOUT, WORD_DROPOUT = 0.08, 0.12
 LEAK = 0.1
+OWN_TAG_SHARE = 0.3
+DIRECTIONS = (("forward", "_l0"), ("backward", "_l0_reverse"))
 
 Indices = NDArray[np.int64]
 
@@ -72,6 +75,25 @@ class Trainer:
         # Drawing fresh dropout masks would take a tenth of the time, so slices of this serve.
         self.masks = (torch.rand(1 << 21) > DROPOUT) / (1 - DROPOUT)
 
+    def resume(self, arrays: dict[str, Any]) -> None:
+        """Take up the weights that `arrays` gave."""
+        named = {name: self.torch.from_numpy(values) for name, values in arrays.items()}
+        self.embeddings = named["embeddings"]
+        state = {}
+        for name in ("views", "edges", "labels"):
+            state |= {f"{name}.weight": named[name][:-1].T, f"{name}.bias": named[name][-1]}
+        for name in ("first", "second"):
+            for direction, suffix in DIRECTIONS:
+                inputs = named[f"{name}.{direction}.inputs"]
+                state[f"{name}.weight_ih{suffix}"] = inputs[:-1].T
+                state[f"{name}.weight_hh{suffix}"] = named[f"{name}.{direction}.recurrent"].T
+                state[f"{name}.bias_ih{suffix}"] = inputs[-1]
+                state[f"{name}.bias_hh{suffix}"] = 0 * inputs[-1]
+        self.layers.load_state_dict(state)
+        tables = {name: named[name] for name in ("lengths", "second_kind")}
+        tables |= {"parts": 0 * self.tables["parts"], "tags": named["tags"].T / OWN_TAG_SHARE}
+        self.tables.load_state_dict(tables)
+
     def batches(self) -> Iterator[Indices]:
         """Sentences of equal length. Each is met about as often as its `passes` says."""
         lengths, share = self.examples["lengths"], self.examples["passes"] / EPOCHS
@@ -86,12 +108,12 @@ class Trainer:
                 batches += [alike[start : start + size] for start in range(0, len(alike), size)]
             yield from (batches[n] for n in self.random.permutation(len(batches)))
 
-    def fit(self) -> None:
+    def fit(self, rate: float = 1.0) -> None:
         batches = list(self.batches())
         recent = np.zeros(3)
         for step, batch in enumerate(batches):
             done = (step + 1) / len(batches)
-            losses = self.step(batch, min(done / WARM_UP, 1.0, 1.4 * (1 - done) + 0.01))
+            losses = self.step(batch, rate * min(done / WARM_UP, 1.0, 1.4 * (1 - done) + 0.01))
             recent += (np.array(losses) - recent) / min(step + 1, 200)
             if step % 250 == 0:
                 report = f"{done:.0%} after {time.process_time():.0f} s; tag, head and label loss"
@@ -175,7 +197,7 @@ class Trainer:
 
     def tag_vectors(self) -> Any:
         """A tag's vector is its own plus those of its parts, which it shares with others."""
-        return self.tag_parts @ self.tables["parts"] + 0.3 * self.tables["tags"]
+        return self.tag_parts @ self.tables["parts"] + OWN_TAG_SHARE * self.tables["tags"]
 
     def dropped(self, values: Any) -> Any:
         start = int(self.random.integers(len(self.masks) - values.numel()))
@@ -189,7 +211,7 @@ class Trainer:
         for name in ("views", "edges", "labels"):
             named[name] = torch.vstack([self.layers[name].weight.T, self.layers[name].bias])
         for name in ("first", "second"):
-            for direction, suffix in (("forward", "_l0"), ("backward", "_l0_reverse")):
+            for direction, suffix in DIRECTIONS:
                 inputs, recurrent, bias, other_bias = (
                     getattr(self.layers[name], part + suffix)
                     for part in ("weight_ih", "weight_hh", "bias_ih", "bias_hh")
@@ -203,9 +225,18 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("examples", type=Path)
     parser.add_argument("weights", type=Path)
+    parser.add_argument("--fine-tune", type=Path, metavar="WEIGHTS", help="go on from these")
+    parser.add_argument(
+        "--share", type=float, default=1.0, help="how much of the second kind's vector is added"
+    )
     arguments = parser.parse_args()
-    trainer = Trainer(dict(np.load(arguments.examples)))
-    trainer.fit()
+    examples = dict(np.load(arguments.examples))
+    examples["is_second_kind"] = (arguments.share * examples["is_second_kind"]).astype(np.float32)
+    trainer = Trainer(examples)
+    if arguments.fine_tune:
+        examples["passes"] = examples["final_passes"]
+        trainer.resume(dict(np.load(arguments.fine_tune)))
+    trainer.fit(FINE_TUNING_RATE if arguments.fine_tune else 1.0)
     partial = arguments.weights.with_suffix(".partial.npz")
     np.savez(partial, **trainer.arrays())
     partial.replace(arguments.weights)

@@ -16,6 +16,7 @@ from fsmt.analysis.analyser import RULES_FILE
 from fsmt.analysis.graph.parser import NetworkTrees
 from fsmt.analysis.graph.storage import StoredAnalyser, write_analyser
 from fsmt.analysis.neural.features import EVERY_WORD, ROOT
+from fsmt.analysis.neural.homographs import Homograph
 from fsmt.analysis.neural.lemmas import Ending
 from fsmt.analysis.neural.lexicon import FormLexicon, Tag
 from fsmt.analysis.neural.model import NetworkModel
@@ -46,6 +47,12 @@ class Recipe(NamedTuple):
     decoder: str
     second_kind_share: float
     sources: Sequence[str]
+    homographs: Sequence[Homograph] = ()
+    is_fine_tuned: bool = False
+
+    @property
+    def weights_file(self) -> str:
+        return "fine-tuned.npz" if self.is_fine_tuned else "weights.npz"
 
 
 def write_examples(examples: Examples, folder: Path) -> None:
@@ -66,10 +73,13 @@ def train_analyser(
     folder.mkdir(parents=True, exist_ok=True)
     if not (folder / "examples.npz").exists():
         write_examples(examples(), folder)
-    if not (folder / "weights.npz").exists():
-        script = Path(__file__).with_name("fit.py")
-        command = [pythons.torch, script, folder / "examples.npz", folder / "weights.npz"]
-        subprocess.run(command, check=True)
+    fit = [pythons.torch, Path(__file__).with_name("fit.py"), folder / "examples.npz"]
+    first, final = folder / "weights.npz", folder / recipe.weights_file
+    if not first.exists():
+        subprocess.run([*fit, first], check=True)
+    if not final.exists():
+        options = [f"--fine-tune={first}", f"--share={recipe.second_kind_share}"]
+        subprocess.run([*fit, final, *options], check=True)
     model = stored_model(folder, recipe)
     rules = (GRAMMARS / recipe.language / RULES_FILE).read_bytes()
     with atomic_binary(folder / NETWORK_FILE) as file:
@@ -82,7 +92,8 @@ def train_analyser(
 def stored_model(folder: Path, recipe: Recipe) -> NetworkModel:
     """The fitted network, with one byte for each number of its embeddings."""
     names = json.loads((folder / "names.json").read_text("utf-8"))
-    weights = {k: np.ascontiguousarray(v) for k, v in np.load(folder / "weights.npz").items()}
+    arrays = np.load(folder / recipe.weights_file)
+    weights = {name: np.ascontiguousarray(values) for name, values in arrays.items()}
     embeddings, second_kind = weights.pop("embeddings"), weights.pop("second_kind")
     for name in (EVERY_WORD, ROOT):
         embeddings[names["features"].index(name)] += recipe.second_kind_share * second_kind
@@ -99,6 +110,7 @@ def stored_model(folder: Path, recipe: Recipe) -> NetworkModel:
         embeddings=np.rint(embeddings / scales[:, None]).astype(np.int8),
         scales=scales,
         weights=weights,
+        homographs=recipe.homographs,
     )
 
 
