@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
+from itertools import takewhile
 from typing import Self
 
 from fsmt.structures.tree import Tree
@@ -62,6 +63,11 @@ class Word:
         word = self
         while word.after is not None and not word.after.opens_sentence:
             yield (word := word.after)
+
+    def clause(self) -> list["Word"]:
+        """The other words between the nearest punctuation on either side, but for quotes."""
+        sides = (takewhile(_is_inside_clause, s) for s in (self.preceding(), self.following()))
+        return [word for side in sides for word in side]
 
     def subtree(self) -> list["Word"]:
         """The word and all below it, in the order of the line."""
@@ -217,6 +223,10 @@ class Line:
 def link_twins(source: Line, target: Line, links: Iterable[tuple[int, int]]) -> None:
     for i, j in links:
         source.words[i].twin, target.words[j].twin = target.words[j], source.words[i]
+
+
+def _is_inside_clause(word: Word) -> bool:
+    return word.upos != "PUNCT" or word.form in '"„“”'
 
 
 def _is_name(word: Word) -> bool:

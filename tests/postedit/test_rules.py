@@ -14,10 +14,15 @@ SubjPP: Some people came later.
     Někteří lidé přišel později. > Někteří lidé přišli později.
 SubjPP: The government approved the law.
     Vláda schválil zákon. > Vláda schválila zákon.
+SubjPP: A woman from a small village near the old town came later.
+    Žena z malé vesnice poblíž starého města přišel později.
+    > Žena z malé vesnice poblíž starého města přišla později.
 SubjCase: The new school stands here.
     Novou školu stojí tady. > Nová škola stojí tady.
 SubjPred: The workers need money.
     Dělníci potřebuje peníze. > Dělníci potřebují peníze.
+ReflTant: The house is small, but we like it.
+    Dům se je malý, ale máme ho rádi. > Dům je malý, ale máme ho rádi.
 PrepNoun: She lives in a small house.
     Bydlí v malý dům. > Bydlí v malém domě.
 PrepNoun: He went without his sister.
@@ -81,7 +86,7 @@ Number: We have 12,000 books.
 QuoteStop: He called it "a mistake."
     Nazval to „chybou.“ > Nazval to „chybou“.
 """
-REPAIRS = re.findall(r"(\w+): (.+)\n +(.+) > (.+)", EXAMPLES)
+REPAIRS = re.findall(r"(\w+): (.+)\n +(.+?)\s+> (.+)", EXAMPLES)
 
 GOOD_CZECH = [
     ("It was a mistake.", "Byla to chyba."),
@@ -101,6 +106,11 @@ GOOD_CZECH = [
     ("The children were playing.", "Děti si hrály."),
     ("The meeting is at 10.30.", "Schůze je v 10.30."),
     ("It costs 5%.", "Stojí to 5 %."),
+    ("The new road is being planned by the villages.", "Nový most plánují obce."),
+    ("Do you know how many friends we have?", "Víš, kolik máme přátel?"),
+    ("The farmers need not worry about the harvest.", "O úrodu se zemědělci nemusí bát."),
+    ("I found a parcel, tied with string.", "Našel jsem balík, převázaný provázkem."),
+    ("Svoboda was tired.", "Svoboda byl unavený."),
     ("I use the Internet.", "Používám internet."),
 ]
 

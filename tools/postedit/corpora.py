@@ -17,6 +17,8 @@ from fsmt.structures.tree import Tree
 from fsmt.training.stages import Stages
 
 SYSTEMS = ("cu-bojar", "uedin-wmt14", "onlineA", "onlineB")
+# A rule-based system, and one that the original Depfix has repaired. The mean leaves them out.
+OTHER_SYSTEMS = ("CU-TectoMT", "cu-depfix")
 WMT13 = tuple(f"wmt13-en-cs/{name}.gz" for name in ("source.en", "output.cs", "reference.cs"))
 
 language = cache(post_editing_language)

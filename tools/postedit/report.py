@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Collection, Sequence
 from pathlib import Path
 
-from corpora import SYSTEMS, Corpora, arguments
+from corpora import OTHER_SYSTEMS, SYSTEMS, Corpora, arguments
 from gains import Rows, Scorer
 from parsers import SET_UPS, ParserTraining
 
@@ -55,6 +55,12 @@ class Report:
             gains = (self.scorer.gain([before], [column[number]]) for column in columns)
             row(system, f"{self.scorer.bleu(before):.2f}", *gains)
         row("mean", "", *(self.scorer.gain(self.before, column) for column in columns))
+        for system in OTHER_SYSTEMS:
+            pairs = self._parsed(self._aligned(system))
+            before = self.scorer.rows([pair.translation for pair in pairs])
+            after = (self._rows(self._edited(pairs, named_rules(off))) for off in COLUMNS.values())
+            gains = (self.scorer.gain([before], [rows]) for rows in after)
+            row(system, f"{self.scorer.bleu(before):.2f}", *gains)
 
     def rules(self) -> None:
         """A rule's effect is what is lost by switching it off in the lines where it fired."""

@@ -16,7 +16,13 @@ from fsmt.postedit.czech.cells import (
 )
 from fsmt.postedit.czech.words import word_set
 from fsmt.postedit.repair import Repair
-from fsmt.postedit.rules.phrases import agreed_readings, english_number, is_counted, preposition_of
+from fsmt.postedit.rules.phrases import (
+    agreed_readings,
+    english_number,
+    is_counted,
+    left_edge,
+    preposition_of,
+)
 from fsmt.postedit.sentence import Word
 
 _IMPERSONAL = word_set("podařit dařit dojít docházet jednat znamenat")
@@ -82,9 +88,13 @@ def subject_cells(repair: Repair, subject: Word) -> Cells:
         return 0
     if predicate is None or has_rival(repair, subject, predicate):
         return 0
+    if _ends_a_list(repair, subject, predicate):
+        return 0
     names = [subject, *(child for child in subject.children if child.relation == "flat")]
     if any(name.upos == "PROPN" and name.form.endswith("ová") for name in names):
         return FEMININE & SINGULAR
+    if twin and twin.upos == "PROPN" and twin.text == subject.text and twin.form[-1] == "a":
+        return 0  # "Sobotka" may be a man.
     readings = prefer(repair.readings(subject), agreed_readings(repair, subject)) & NOMINATIVE
     if subject.text.isupper() or (subject.upos == "PROPN" and readings & PLURAL):
         return 0
@@ -103,9 +113,14 @@ def has_rival(repair: Repair, subject: Word, predicate: Word) -> bool:
     if subject.lemma in _POINTERS and predicate.upos != "ADJ":
         return not is_full_verb or bool(predicate.child("xcomp"))  # "To byla chyba."
     may_be_object = bool(repair.readings(subject) & ACCUSATIVE)
-    was_passive = subject.twin is not None and subject.twin.deprel == "nsubj:pass"
-    if was_passive and is_full_verb and not predicate.child("expl"):
-        return may_be_object
+    if predicate.after and predicate.after.form in ("potřeba", "třeba"):
+        return True
+    if is_full_verb and (passive := _english_passive(subject)):
+        # Czech says "the law was passed by the house" with the active verb and the object first.
+        if any(word.form == "by" and word.upos == "ADP" for word in passive.following()):
+            return may_be_object or bool(predicate.child("expl"))
+        if not predicate.child("expl"):
+            return may_be_object
     if not may_be_object and not predicate.child("cop"):
         return False
     shown = finite_cells(repair, predicate) & NOMINATIVE
@@ -116,6 +131,23 @@ def has_rival(repair: Repair, subject: Word, predicate: Word) -> bool:
         if other.is_noun or other.upos == "ADJ"
         if not (other.twin and other.twin.relation == "obj" and subject.index < predicate.index)
     )
+
+
+def _english_passive(subject: Word) -> Word | None:
+    """The passive verb of the English word that a Czech subject translates."""
+    twin = subject.twin
+    if twin is None or (verb := twin.head) is None:
+        return None
+    has_be = any(c.lemma == "be" and c.relation in ("aux", "cop") for c in verb.children)
+    return verb if twin.deprel == "nsubj:pass" or (has_be and verb.xpos == "VBN") else None
+
+
+def _ends_a_list(repair: Repair, subject: Word, predicate: Word) -> bool:
+    """Whether a plural verb may agree with the subject and the noun joined to it by "a"."""
+    joiner = left_edge(subject).before
+    if joiner is None or joiner.form not in ("a", "i") or joiner.before is None:
+        return False
+    return joiner.before.is_noun and not finite_cells(repair, predicate) & SINGULAR
 
 
 def finite_cells(repair: Repair, predicate: Word) -> Cells:

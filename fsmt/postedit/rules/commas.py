@@ -5,7 +5,6 @@ from fsmt.postedit.repair import Repair
 from fsmt.postedit.rules.phrases import is_preposition
 from fsmt.postedit.sentence import Word
 
-_SUBORDINATORS = word_set("že aby protože zatímco ale což")
 _LINKING_ADVERBS = word_set(
     "nicméně navíc například také mezitím nyní teď dnes nakonec proto tak takže však přesto "
     "naštěstí pak potom poté později dříve ale ovšem naopak celkově konečně včera letos loni "

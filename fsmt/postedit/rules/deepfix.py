@@ -3,13 +3,15 @@
 The decision is in section 5.2 of the paper.
 """
 
-from fsmt.postedit.czech.cells import DATIVE, INSTRUMENTAL, NOMINATIVE, Cells, cells
+from fsmt.postedit.czech.cells import DATIVE, GENITIVE, INSTRUMENTAL, NOMINATIVE, Cells, cells
 from fsmt.postedit.czech.prepositions import CASES_AFTER, plain_preposition, spelt_before
 from fsmt.postedit.formemes import deep_parent, split_formeme
 from fsmt.postedit.repair import Repair
+from fsmt.postedit.rules.clauses import has_own_person
 from fsmt.postedit.rules.phrase_repair import inflect_phrase
 from fsmt.postedit.rules.phrases import (
     LABELS,
+    QUANTIFIERS,
     agreed_readings,
     is_counted,
     left_edge,
@@ -57,17 +59,27 @@ def _is_clear(repair: Repair, noun: Word) -> bool:
     if noun.child("case") is not preposition or is_counted(noun) or not noun.text.islower():
         return False
     # Any verb may have a dative or an instrumental that its frames do not list.
-    is_free = agreed_readings(repair, noun) & (DATIVE | INSTRUMENTAL) and parent.is_verb
+    is_free = agreed_readings(repair, noun) & (INSTRUMENTAL | (DATIVE if parent.is_verb else 0))
     if not preposition and (is_free or parent.lemma in LABELS or not noun.gap):
         return False
     opens_clause = parent.is_verb and parent.before is not None and parent.before.upos == "PUNCT"
     is_late_subject = repair.readings(noun) & NOMINATIVE and (
-        opens_clause or noun.relation == "nsubj"
+        opens_clause or noun.relation == "nsubj" or _lacks_subject(parent)
     )
+    if repair.readings(noun) & GENITIVE and any(w.form in QUANTIFIERS for w in noun.clause()):
+        return False  # "Kolik máme přátel."
     if not preposition and (is_late_subject or (noun.twin and noun.twin.relation == "nsubj")):
         return False
     before = (preposition or left_edge(noun)).preceding()
     return next((w for w in before if w.upos not in _LIGHT), None) is parent
+
+
+def _lacks_subject(verb: Word) -> bool:
+    """Whether a verb in the third person has nothing before it that could be its subject."""
+    if not verb.is_verb or verb.feats.get("VerbForm") == "Inf" or has_own_person(verb):
+        return False
+    earlier = [word for word in verb.preceding() if word.is_noun or word.upos in ("PRON", "DET")]
+    return all(word.child("case") or word.relation in ("flat", "nmod", "det") for word in earlier)
 
 
 def _meaning(formeme: str) -> tuple[str, Cells]:

@@ -15,6 +15,7 @@ from fsmt.postedit.czech.cells import (
     spread,
 )
 from fsmt.postedit.czech.verbs import in_number
+from fsmt.postedit.czech.words import word_set
 from fsmt.postedit.repair import Repair
 from fsmt.postedit.rules.clauses import (
     finite_cells,
@@ -40,7 +41,8 @@ from fsmt.postedit.rules.phrases import (
 )
 from fsmt.postedit.sentence import Word
 
-_FARTHEST_SUBJECT = 6  # in words from its predicate
+_NEAR = 6  # words between a subject and its predicate, up to which both trees are believed
+_GOVERNING = word_set("zvaný nazvaný nazývaný pojmenovaný hodný plný podobný rovný")
 _VERBAL = re.compile("(cí|ní|tí)(ho|mu|m|ch|mi)?$|l[aoiy]?$|t$|uj[iu]$")
 
 
@@ -57,13 +59,16 @@ def subject_case(repair: Repair, noun: Word) -> None:
     """The translation of a subject is in the nominative."""
     if noun.upos != "NOUN" or not (predicate := predicate_of(noun)) or is_counted(noun):
         return
+    # Asked first: once the noun is read as a nominative, no rule can take it for the object.
+    if has_rival(repair, noun, predicate):
+        return
     readings = repair.readings(noun)
     if not readings or repair.narrow(noun, NOMINATIVE) or has_own_person(predicate):
         return
     # "Cílem je zisk" and "firmám chybí peníze" translate English subjects well.
     if readings & INSTRUMENTAL or (readings & DATIVE and not readings & (ACCUSATIVE | GENITIVE)):
         return
-    if has_rival(repair, noun, predicate):
+    if not any(word.is_verb for word in verbs_of(predicate)):
         return
     if noun.index < predicate.index and predicate.feats.get("VerbForm") != "Inf":
         cells = NOMINATIVE & finite_cells(repair, predicate) & repair.number(noun)
@@ -126,7 +131,7 @@ def noun_adjective(repair: Repair, noun: Word) -> None:
         return
     if agreed := agreed_readings(repair, noun):
         repair.narrow(noun, agreed)
-    elif noun.upos == "NOUN" and _is_mendable(noun):
+    elif noun.upos == "NOUN" and _is_mendable(noun) and not _completes_adjective(repair, noun):
         mend_phrase(repair, noun)
 
 
@@ -135,7 +140,12 @@ def stray_reflexive(repair: Repair, word: Word) -> None:
     is_with = word.twin is not None and word.twin.upos == "ADP"
     if word.form not in ("se", "si") or word.upos != "PRON" or word.fused or is_with:
         return
-    if not any(map(_may_be_reflexive, (*word.preceding(), *word.following()))):
+    # A clause with its own copula is whole. Any other may go on after an inserted one.
+    clause = word.clause()
+    is_whole = any(other.relation == "cop" and other.lemma == "být" for other in clause)
+    # "Si" goes with many adjectives and adverbs, as in "jsme si blíž".
+    others = clause if is_whole and word.form == "se" else (*word.preceding(), *word.following())
+    if not any(map(_may_be_reflexive, others)):
         repair.line.remove(word)
 
 
@@ -158,10 +168,29 @@ def agree_in_gender(repair: Repair, predicate: Word, cells: Cells, likeliest: Ce
 
 
 def _is_parted(repair: Repair, subject: Word, predicate: Word) -> bool:
-    """Whether the two are far apart, or a lone mark stands between them: the parse is doubtful."""
+    """Whether what stands between the two makes it doubtful that they belong together.
+
+    A lone punctuation mark does. So does distance, unless only phrases that cannot be the subject
+    stand between them, as in "žena z malé vesnice poblíž starého města přišla".
+    """
     first, last = sorted((subject.index, predicate.index))
-    marks = sum(word.upos == "PUNCT" for word in repair.line.words[first:last])
-    return marks % 2 == 1 or last - first > _FARTHEST_SUBJECT
+    between = repair.line.words[first + 1 : last]
+    if sum(word.upos == "PUNCT" for word in between) % 2:
+        return True
+    if last - first <= _NEAR:
+        return False
+    own = verbs_of(predicate)
+    return subject.index > predicate.index or not all(
+        word in own or _is_oblique(repair, word) for word in between
+    )
+
+
+def _is_oblique(repair: Repair, word: Word) -> bool:
+    """Whether the word can neither be a subject nor begin another clause."""
+    if word.is_noun:
+        is_in_name = word.upos == "PROPN" and word.before is not None and word.before.is_noun
+        return is_in_name or bool(preposition_of(word) or repair.readings(word) & GENITIVE)
+    return word.upos in ("ADP", "ADJ", "ADV", "DET", "NUM", "PART") or word.form in ("se", "si")
 
 
 def _may_be_reflexive(word: Word) -> bool:
@@ -169,6 +198,19 @@ def _may_be_reflexive(word: Word) -> bool:
         return word.lemma != "být"
     is_verb_in_english = word.twin is not None and word.twin.upos == "VERB"
     return is_verb_in_english or _VERBAL.search(word.form) is not None
+
+
+def _completes_adjective(repair: Repair, noun: Word) -> bool:
+    """Whether the adjective before the noun may govern it: "svázaný páskou", "hodný úcty"."""
+    words = attributes(noun)
+    if not words or words[-1].upos != "ADJ":
+        return False
+    first = words[-1]
+    is_passive = first.lemma.endswith(("aný", "ený", "ěný", "utý"))
+    is_instrumental = not repair.readings(noun) & ~(INSTRUMENTAL | DATIVE)
+    return first.lemma in _GOVERNING or (
+        is_passive and is_instrumental and not preposition_of(noun)
+    )
 
 
 def _is_mendable(noun: Word) -> bool:

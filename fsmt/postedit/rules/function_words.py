@@ -11,7 +11,9 @@ from fsmt.postedit.sentence import Word
 
 _SUBJECT_PRONOUNS = word_set("on ona ono oni ony")
 _OPENERS = word_set("že když protože pokud")
-_NEGATIVES = word_set("ne nikoli nikoliv bez aniž zřídka zřídkakdy stěží sotva odmítat odmítnout")
+_NEGATIVES = word_set(
+    "ne nikoli nikoliv bez aniž zřídka zřídkakdy stěží sotva málo odmítat odmítnout"
+)
 _OWNERS = {"my": "i", "your": "you", "his": "he", "her": "she", "their": "they"}
 _OWN = agreeing.determiner("svůj")
 _YEAR_FORMS = {"v": "roce", "od": "roku", "do": "roku", "z": "roku", "po": "roce", "pro": "rok"}
@@ -26,6 +28,8 @@ def vocalised_preposition(repair: Repair, word: Word) -> None:
         or not (after and after.gap and after.text[1:].islower())
     ):
         return
+    if after.twin and after.twin.form == after.form and after.text[0].isupper():
+        return  # A foreign name's spelling does not tell how it begins.
     if word.text.islower() or repair.line.is_initial(word):
         repair.line.inflect(word, spelt_before(word.form, after.form))
 
@@ -57,6 +61,8 @@ def reflexive_possessive(repair: Repair, word: Word) -> None:
     subject = verb.child("nsubj")
     if subject is None or not _owns(subject, twin) or noun.relation not in ("obj", "obl"):
         return
+    if subject.child("nmod:poss") or (subject.upos != "PRON" and noun.lemma.endswith("ní")):
+        return  # "Their friendship clouded their judgement", "omitted their publication".
     cells = agreed_readings(repair, noun) & ~(NOMINATIVE | VOCATIVE)
     cells = prefer(cells, gender_of(repair, noun), repair.number(noun), repair.tagged(noun))
     if _OWN and (form := _OWN.form(cells)):

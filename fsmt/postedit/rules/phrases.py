@@ -99,7 +99,9 @@ def cases_in_phrase(preposition: Word, noun: Word) -> Cells:
     """Of a preposition's two cases, the English preposition may rule one out."""
     marker = noun.twin.child("case") if noun.twin else None
     case = _SENSES.get((plain_preposition(preposition.form), marker.form if marker else ""))
-    lemmas = [word.lemma for word in (noun, *islice(preposition.preceding(), 3))]
+    # The verb that asks for "o" may stand anywhere in the clause: "o důchody se nemusí bát".
+    near = preposition.clause() if preposition.form == "o" else islice(preposition.preceding(), 3)
+    lemmas = [word.lemma for word in (noun, *near)]
     return case if case and _WITH_ACCUSATIVE.isdisjoint(lemmas) else cases_after(preposition)
 
 

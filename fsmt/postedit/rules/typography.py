@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from itertools import islice
 
 import regex
 
@@ -10,6 +11,7 @@ from fsmt.postedit.repair import Repair
 from fsmt.postedit.sentence import Word
 
 _MOST_PIECES = 7
+_SHORT_ACRONYM = 3  # letters
 _ENGLISH_DECIMAL = re.compile(r"\d+\.\d\d?")
 _ENGLISH_THOUSANDS = re.compile(r"\d{1,3}(,\d{3})+")
 _AMOUNTS = re.compile("%|procent|mili|bili|tis|dolar|eur|lib|korun|kilo|metr|km|tun|stup|bod|palc")
@@ -66,9 +68,13 @@ def source_capitals(repair: Repair, word: Word) -> None:
     if word.form in _COMMON_IN_CZECH or word.lemma in _COMMON_IN_CZECH or twin.form[-1] == ".":
         return
     if word.form == twin.form and not twin.text.istitle():
-        if word.text.islower() or (word.text.istitle() and twin.upos == "PROPN"):
+        # Czech may write a longer acronym as a name: "Unesco".
+        is_short = len(word.form) <= _SHORT_ACRONYM
+        if word.text.islower() or (word.text.istitle() and twin.upos == "PROPN" and is_short):
             repair.line.respell(word, twin.text)
-    elif word.text.islower() and _is_same_name(repair, word, twin):
+    elif (
+        word.text.islower() and _is_same_name(repair, word, twin) and not _is_in_title(repair, word)
+    ):
         repair.line.respell(word, word.text.capitalize())
 
 
@@ -135,11 +141,12 @@ def quoted_stop(repair: Repair, stop: Word) -> None:
 
 
 def _is_spaced_in_czech(pieces: list[Word], spelt: str) -> bool:
-    """Initials, a number with its unit, or plain words that happen to spell an English one."""
+    """Initials, a measure, a range of years, or words that happen to spell an English one."""
     forms = [piece.form for piece in pieces]
     is_measure = len(forms) == 2 and forms[0][0].isdigit() and spelt[len(forms[0]) :].islower()
     are_initials = all(len(form.rstrip(".")) < 2 and not form.isdigit() for form in forms)
-    return is_measure or are_initials or all(form.isalpha() for form in forms)
+    is_range = len(forms) == 3 and all(len(f) == 4 and f.isdigit() for f in forms[::2])
+    return is_measure or is_range or are_initials or all(form.isalpha() for form in forms)
 
 
 def _bare(text: str) -> str:
@@ -166,6 +173,22 @@ def _is_same_name(repair: Repair, word: Word, twin: Word) -> bool:
     stem, spelt = _bare(twin.form).rstrip("aeo"), _bare(word.form)
     is_common = twin.text.isascii() and repair.lexicon.is_attested(word.form)
     return spelt.startswith(stem) and spelt[len(stem) :] in _NAME_ENDINGS and not is_common
+
+
+def _is_in_title(repair: Repair, word: Word) -> bool:
+    """Whether the word is a later one of a copied title, where Czech has no capital.
+
+    The title is in quotation marks, or is two words with an English article: "Baby zone".
+    """
+    twin, before = word.twin, word.before
+    if twin is None or before is None or word.form != twin.form or before.text in _OPENING:
+        return False
+    opener = next((w for w in word.preceding() if w.form not in repair.source_spellings), None)
+    if opener and opener.text in _OPENING and opener.after and not opener.after.gap:
+        return True
+    english = [each.form for each in islice(twin.preceding(), 2)]
+    goes_on = twin.after is not None and twin.after.text.istitle()
+    return english == [before.form, "the"] and before.text.istitle() and not goes_on
 
 
 def _is_in_name(word: Word, head: Word) -> bool:
