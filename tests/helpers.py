@@ -1,11 +1,15 @@
 """Short ways to write trees and f-structures, and a small parallel corpus."""
 
 import csv
+import html
 import re
 from itertools import product
 
 from fsmt.analysis.derive import derive
 from fsmt.analysis.grammar import Grammar, grammar_path
+from fsmt.files.text_files import read_lines
+from fsmt.ngram.vocabulary import BEGIN, END, escape_word
+from fsmt.search.nbest import Hypothesis
 from fsmt.structures.conllu import parse_features
 from fsmt.structures.fstructure import (
     ROOT,
@@ -125,3 +129,32 @@ def small_corpus():
         ]
     )
     return parts
+
+
+def read_nbest(path):
+    """The hypotheses of each id in an n-best file that fsmt wrote."""
+    lists = []
+    for line in read_lines(path):
+        number, text, features, score = (field.strip() for field in line.split("|||"))
+        text = re.sub(r"&amp;|&#\d+;", lambda escape: html.unescape(escape[0]), text)
+        values = {name: float(value) for name, value in re.findall(r"(\S+)= (\S+)", features)}
+        lists.extend([] for _ in range(len(lists), int(number) + 1))
+        lists[int(number)].append(Hypothesis(text, values, float(score)))
+    return lists
+
+
+def deep_ngrams(words, heads, order=3):
+    """The n-grams that a tree's probability is made of: one a node, and one more a leaf."""
+    spellings = [escape_word(word) for word in words]
+    inner_nodes = set(heads)
+    ngrams = []
+    for node, spelling in enumerate(spellings):
+        chain = (spelling,)
+        ancestor = node
+        while ancestor >= 0 and len(chain) < order:
+            ancestor = heads[ancestor]
+            chain = (spellings[ancestor] if ancestor >= 0 else BEGIN, *chain)
+        ngrams.append(chain)
+        if node not in inner_nodes:
+            ngrams.append((*chain, END)[-order:])
+    return ngrams

@@ -6,7 +6,8 @@ import io
 import logging
 import os
 import sys
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from pathlib import Path
 from typing import NoReturn
 
 from fsmt.cli import (
@@ -26,13 +27,27 @@ from fsmt.cli import (
     translate,
     translate_file,
 )
-from fsmt.cli.outputs import check_command
+from fsmt.cli.options import Options, Parser
 from fsmt.errors import FsmtError, UsageError
+from fsmt.files.outputs import check_folder_takes_files, check_outputs
 from fsmt.parallel import collect_garbage_rarely
 from fsmt.version import VERSION
 
 BAD_INPUT = 2
 INTERRUPTED = 130
+
+# The options that name something to write. Every other path is read.
+_OUTPUTS = (
+    "out",
+    "nbest_file",
+    "alignments",
+    "checks",
+    "log",
+    "html",
+    "sheet",
+    "new_glossary",
+    "new_rules",
+)
 
 
 class _Parser(argparse.ArgumentParser):
@@ -106,3 +121,30 @@ def main(arguments: Sequence[str] | None = None) -> int:
         if arguments is None:
             gc.freeze()  # The process is about to end; collecting its caches would delay that.
     return 0
+
+
+def check_command(parser: Parser, options: Options) -> None:
+    """Refuse outputs that cannot be written or that would overwrite one of the inputs."""
+    written = {*_OUTPUTS, *(["key"] if hasattr(options, "sheet") else [])}
+    outputs, inputs = [], []
+    for action in _chosen_actions(parser, options):
+        value = getattr(options, action.dest, None)
+        values = value if isinstance(value, list) else [value]
+        for path in (each for each in values if isinstance(each, Path)):
+            if action.dest not in written:
+                inputs.append(path)
+            elif action.metavar != "DIR":
+                outputs.append(path)
+            elif not path.is_file():  # The command itself has a message for that.
+                check_folder_takes_files(path, path)
+    check_outputs(outputs, inputs)
+
+
+def _chosen_actions(parser: Parser, options: Options) -> Iterator[argparse.Action]:
+    """The arguments of the subcommand that was given."""
+    for action in parser._actions:
+        if isinstance(action, argparse._SubParsersAction):
+            for command in action.choices.values():
+                yield from _chosen_actions(command, options)
+        elif parser.get_default("run") is options.run:
+            yield action

@@ -10,7 +10,6 @@ from collections.abc import Iterable, Sequence
 from pathlib import Path
 
 from fsmt.ngram.training import train_model
-from fsmt.ngram.vocabulary import BEGIN, END, escape_word
 from fsmt.parallel import Executor
 
 
@@ -24,22 +23,3 @@ def train_deep_model(
 ) -> None:
     """Write an ARPA model of trees, each given as words and head positions (-1 for a root)."""
     train_model(trees, path, order, prune, jobs, scratch)
-
-
-def deep_ngrams(
-    words: Sequence[str], heads: Sequence[int], order: int = 3
-) -> list[tuple[str, ...]]:
-    """The n-grams that a tree's probability is made of: one a node, and one more a leaf."""
-    spellings = [escape_word(word) for word in words]
-    inner_nodes = set(heads)
-    ngrams = []
-    for node, spelling in enumerate(spellings):
-        chain: tuple[str, ...] = (spelling,)
-        ancestor = node
-        while ancestor >= 0 and len(chain) < order:
-            ancestor = heads[ancestor]
-            chain = (spellings[ancestor] if ancestor >= 0 else BEGIN, *chain)
-        ngrams.append(chain)
-        if node not in inner_nodes:
-            ngrams.append((*chain, END)[-order:])
-    return ngrams

@@ -5,11 +5,11 @@ from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
 
-from fsmt.analysis.compounds import CompoundSplitter
 from fsmt.analysis.derive import Analysis, derive
 from fsmt.analysis.grammar import DEFAULT_GRAMMAR
-from fsmt.analysis.retagging import Retagger
 from fsmt.analysis.target_view import target_view
+from fsmt.analysis.training_text.compounds import CompoundSplitter
+from fsmt.analysis.training_text.retagging import Retagger
 from fsmt.entities.trees import with_classes
 from fsmt.models.languages import Language
 from fsmt.parallel import Executor

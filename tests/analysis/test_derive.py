@@ -1,9 +1,8 @@
 import pytest
-from helpers import INFINITIVE, PARTICIPLE, PAST, PRESENT, analysis, shape
+from helpers import INFINITIVE, PARTICIPLE, PAST, PRESENT, analysis, deep_ngrams, shape
 
 from fsmt.analysis.grammar import Grammar
 from fsmt.errors import FsmtError
-from fsmt.ngram.deep import deep_ngrams
 from fsmt.structures.jsonl import format_structures
 
 

@@ -2,9 +2,9 @@ from collections import Counter
 
 from helpers import PRESENT, analysis, shape, tree
 
-from fsmt.analysis.compounds import CompoundSplitter
-from fsmt.analysis.retagging import Retagger
 from fsmt.analysis.target_view import target_view
+from fsmt.analysis.training_text.compounds import CompoundSplitter
+from fsmt.analysis.training_text.retagging import Retagger
 from fsmt.models.languages import Language
 
 L_PARTICIPLE = "Gender=Fem|Number=Sing|Tense=Past|VerbForm=Part|Voice=Act"

@@ -7,8 +7,7 @@ printed then. Nothing in such a folder is ever regenerated.
 from pathlib import Path
 
 import pytest
-
-from fsmt.search.nbest import read_nbest
+from helpers import read_nbest
 
 CASES = [
     pytest.param(listing.parent, name, command.split(), id=f"{listing.parent.name}-{name}")

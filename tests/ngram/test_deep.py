@@ -2,8 +2,9 @@ import math
 from collections import Counter
 
 import pytest
+from helpers import deep_ngrams
 
-from fsmt.ngram.deep import deep_ngrams, train_deep_model
+from fsmt.ngram.deep import train_deep_model
 from fsmt.ngram.model import LanguageModel
 from fsmt.ngram.shards import Shards
 

@@ -32,7 +32,6 @@ from fsmt.models.manifest import read_manifest
 from fsmt.ngram.model import LanguageModel
 from fsmt.rules.corpus_file import read_corpus
 from fsmt.rules.table import RuleTable
-from fsmt.search.nbest import read_nbest
 from fsmt.search.weights import read_weights
 from fsmt.structures.conllu import read_conllu_lines
 from fsmt.structures.jsonl import numbered_lines, parse_line
@@ -89,7 +88,6 @@ READERS = {
     ),
     "links": (read_links, b"0-0 1-2\n\n3-1\n"),
     "gold links": (lambda path: read_gold(path, [(3, 3)] * 2, None), b"0-0 1?2\n2-1\n"),
-    "nbest": (read_nbest, b"0 ||| a &amp; b ||| lm= -1.5 tm= 1 2 ||| 3\n1 ||| c |||  ||| 0\n"),
     "weights": (read_weights, stored("weights.json")),
     "arpa": (lambda path: LanguageModel(path).score(["buy"]), stored("transfer-de-en/deep_lm*")),
     "manifest": (read_manifest, stored("generator-en/manifest.json")),

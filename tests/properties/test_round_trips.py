@@ -9,6 +9,7 @@ from array import array
 from xml.sax.saxutils import escape
 
 import pytest
+from helpers import read_nbest
 from hypothesis import given
 from hypothesis import strategies as st
 from strategies import any_text, names, numbers, phrases, seeded, structures, trees, words
@@ -26,7 +27,7 @@ from fsmt.models.manifest import FileEntry, Manifest, TrainingData, read_manifes
 from fsmt.ngram.model import LanguageModel
 from fsmt.ngram.surface import train_surface_model
 from fsmt.rules.table import RuleTable, write_table
-from fsmt.search.nbest import Hypothesis, format_nbest, read_nbest
+from fsmt.search.nbest import Hypothesis, format_nbest
 from fsmt.search.weights import read_weights, write_weights
 from fsmt.structures.conllu import format_conllu_line, read_conllu_lines
 from fsmt.structures.jsonl import format_structures, numbered_lines, parse_line

@@ -5,9 +5,9 @@ import re
 from contextlib import redirect_stdout
 
 import pytest
+from helpers import read_nbest
 
 from fsmt.cli.main import main
-from fsmt.search.nbest import read_nbest
 
 MORE = [
     ("Der Mann kauft am 3. Mai 20 Bücher.", "The man buys 20 books on 3 May."),

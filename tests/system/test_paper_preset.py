@@ -3,7 +3,7 @@
 import logging
 
 import pytest
-from helpers import shape, structure
+from helpers import read_nbest, shape, structure
 
 import fsmt
 from fsmt.engines.realiser import Realiser
@@ -12,7 +12,6 @@ from fsmt.engines.weights import DEFAULT_WEIGHTS
 from fsmt.errors import UsageError
 from fsmt.models.folder import ModelFolder
 from fsmt.models.settings import MAX_STRINGS, UNLIMITED, Search, Training
-from fsmt.search.nbest import read_nbest
 from fsmt.training import models
 
 # Sections 2 to 6 of the paper.

@@ -9,11 +9,11 @@ import sys
 from pathlib import Path
 
 import pytest
+from helpers import read_nbest
 
 import fsmt
 from fsmt.engines.transfer import TransferEngine
 from fsmt.evaluation.metrics import corpus_bleu
-from fsmt.search.nbest import read_nbest
 
 CASES = sorted((Path(__file__).parent / "cases").iterdir())
 TEXT = "Die Tür ist grün.\n\nIch habe den Schlüssel gestern verloren. Wo ist er?\n"

@@ -4,12 +4,12 @@ import sys
 from itertools import product
 
 import pytest
+from helpers import read_nbest
 
 from fsmt.cli.main import main
 from fsmt.engines.weights import PAPER_TREELET_WEIGHTS
 from fsmt.models.folder import ModelFolder
 from fsmt.ngram.model import LanguageModel
-from fsmt.search.nbest import read_nbest
 from fsmt.training import treelet_stages
 
 SUBJECTS = {"he": "彼", "she": "彼女", "the teacher": "先生", "the boy": "少年"}

@@ -1,14 +1,13 @@
 from itertools import product
 
 import pytest
-from helpers import shape, structure
+from helpers import deep_ngrams, shape, structure
 
 from fsmt.analysis.derive import derive
 from fsmt.engines.weights import DEFAULT_WEIGHTS, PAPER_WEIGHTS
 from fsmt.learning.storage import read_network
 from fsmt.models.folder import ModelFolder
 from fsmt.models.languages import Language
-from fsmt.ngram.deep import deep_ngrams
 from fsmt.ngram.model import LanguageModel
 from fsmt.rules.matching import Matcher
 from fsmt.rules.table import RuleTable

@@ -1,10 +1,10 @@
 #!/bin/sh
 # Checks the committed state as users get it: installs a wheel (built from the sdist) and a local
 # git URL, each into a new environment, and serves and translates outside the checkout.
-# Usage: [PYTHON=python3.11] tools/check_install.sh
+# Usage: [PYTHON=python3.11] tools/install/check_install.sh
 set -eu
 
-checkout=$(cd "$(dirname "$0")/.." && pwd)
+checkout=$(cd "$(dirname "$0")/../.." && pwd)
 python=${PYTHON:-python3}
 scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT

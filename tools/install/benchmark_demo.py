@@ -1,6 +1,6 @@
 """Times `make demo` in a fresh clone of each of some commits, as a share of the first one's time.
 
-    python tools/benchmark_demo.py WORK 2301760 HEAD
+    python tools/install/benchmark_demo.py WORK 2301760 HEAD
 
 Run it on an idle machine: the build uses every core.
 """
@@ -13,7 +13,7 @@ import time
 from dataclasses import dataclass
 from pathlib import Path
 
-CHECKOUT = Path(__file__).resolve().parent.parent
+CHECKOUT = Path(__file__).resolve().parents[2]
 
 
 @dataclass(frozen=True)

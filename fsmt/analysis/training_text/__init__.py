@@ -1,0 +1,1 @@
+"""Changes to the trees of target text that the generator is to learn from."""
