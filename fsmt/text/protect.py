@@ -65,6 +65,7 @@ _TECHNICAL = (
     rf"|(?:~|\.\.?)?(?:/{_PATH_PART})+/?"
     rf"|(?>(?:[\w*-]+[./])+)(?:{_FILE_TYPES})\b|\.(?:{_FILE_TYPES})\b"
     r"|[A-Za-z_][\w.]*+\(\)|--[a-z][\w-]*+(?:=\w+)?|\$[A-Z][A-Z_\d]++\b"
+    r"|(?:[A-Za-z]++\+\+|[CF]#)(?![\w+#-])"
     r"|(?:(?:Strg|Ctrl|Alt|Cmd|Shift|Umschalt|Win)\+)++\w+)"
 )
 # A placeholder for a number is parsed as one.

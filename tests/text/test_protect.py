@@ -33,6 +33,7 @@ from fsmt.text.protect import protected_spans
             ["{ $user }", "<%= name %>", ":name", "#FIRMA_1#", "[X16X]", "__name__"],
         ),
         ("für 20,- oder 1'500, bei < 6 und 2.14.x", "number", ["20,-", "1'500", "< 6", "2.14.x"]),
+        ("mit g++, C++ oder C#", "placeholder", ["g++", "C++", "C#"]),
         ("a|||b | c", "separator", ["|||", "|"]),
         ("3,5 um 14:30, 1.000.000 oder 7.", "number", ["3,5", "14:30", "1.000.000", "7"]),
     ],
