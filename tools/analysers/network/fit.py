@@ -79,7 +79,7 @@ class Trainer:
         """Take up the weights that `arrays` gave."""
         named = {name: self.torch.from_numpy(values) for name, values in arrays.items()}
         self.embeddings = named["embeddings"]
-        state = {}
+        state: dict[str, Any] = {}
         for name in ("views", "edges", "labels"):
             state |= {f"{name}.weight": named[name][:-1].T, f"{name}.bias": named[name][-1]}
         for name in ("first", "second"):
