@@ -77,7 +77,9 @@ def _read_as_infinitive(verb: Draft, helper: Draft) -> None:
 
 
 def _absorb(helper: Draft, verb: Draft, grammar: Grammar, needs_support: bool) -> bool:
-    if verb.cat not in ("VERB", "AUX") or helper.token.deprel == "cop":
+    if verb.cat not in ("VERB", "AUX"):
+        return False
+    if helper.token.deprel == "cop" and not _is_own_auxiliary(helper, verb, grammar):
         return False
     if helper.pred == grammar.support_verb:
         gives = {} if needs_support else {"EMPHASIS": "+"}
@@ -94,6 +96,14 @@ def _absorb(helper: Draft, verb: Draft, grammar: Grammar, needs_support: bool) -
     verb.features.update(gives)
     verb.absorbed.insert(0, helper)
     return True
+
+
+def _is_own_auxiliary(helper: Draft, verb: Draft, grammar: Grammar) -> bool:
+    """Parsers take "sein" in "wird gerannt sein" for a copula."""
+    for auxiliary in grammar.auxiliaries:
+        if auxiliary.lemma == helper.pred and verb.pred in auxiliary.verbs:
+            return verb.features.get("VFORM") in auxiliary.governs
+    return False
 
 
 def _auxiliary(helper: Draft, verb: Draft, grammar: Grammar) -> Auxiliary | None:

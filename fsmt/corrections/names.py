@@ -104,6 +104,16 @@ class TitledNames:
             elif cats <= {"PROPN", "SYM"} and (rest or cut > _LONGEST_OPENING):
                 target = " ".join([greeting, *words[cut:]])
             else:
+                # In "Liebe Kollegen" the greeting is no verb, and the rest is translated.
+                if (
+                    cut == 1
+                    and 0 in node_at
+                    and rest
+                    and all(w == "und" or self._is_office(w) for w in words[1:])
+                ):
+                    yield occurrence_at(
+                        structure, Term(words[0], greeting, "ADJ", ORIGIN), [node_at[0]]
+                    )
                 return
             term = Term(" ".join(words), target, "PROPN", ORIGIN)
             yield Occurrence(term, list(range(len(structure.nodes))), list(range(len(words))))

@@ -31,6 +31,7 @@ class NameTable:
             self.surnames: set[str] = set(own.get("surnames", "").split())
             self.places: set[str] = set(own.get("places", "").split())
             self.place_prepositions: set[str] = set(own.get("place_prepositions", "").split())
+            self.street_endings: list[str] = own.get("street_endings", "").split()
             side = strings(tables["languages"]).index(source)
             self.established: dict[str, str] = {}
             for entry in tables["established"].split(","):
@@ -78,7 +79,7 @@ class ProperNames:
         node, word = structure.nodes[index], structure.words[at]
         if not word[0].isalpha() or is_literal(node):
             return False
-        if node.cat == "PROPN" or self._is_coined(word):
+        if node.cat == "PROPN" or self._is_coined(word) or self._is_street(word):
             return True
         if node.cat not in ("NOUN", "X", "ADJ") or self._is_determined(structure, index):
             return False
@@ -112,7 +113,7 @@ class ProperNames:
         """What to write for a name, or "" to leave it to the rules."""
         first = structure.nodes[nodes[0]]
         word = name.split()[0]
-        if word in self._table.given:
+        if word in self._table.given or self._is_street(word):
             return name
         is_determined = self._is_determined(structure, nodes[0])
         if len(nodes) > 1:
@@ -133,7 +134,7 @@ class ProperNames:
             return self._table.established[name]
         # With an article, or alone as a label, a word is more likely a noun that was mistagged.
         is_label = len(structure.nodes) == 1 and bool(self._matcher.core(first.pred).rules)
-        return "" if (is_determined or is_label) and not self._is_coined(word) else name
+        return "" if (is_determined or is_label) and not word.isupper() else name
 
     def _usual_rules(self, pred: str, may_be_common: bool) -> list[Rule]:
         """Corpora call Thomas "Tom", so no given name is ever a translation."""
@@ -145,6 +146,7 @@ class ProperNames:
             and not rule.variables
             and (may_be_common or not rule.nodes[0].pred.islower())
             and rule.nodes[0].pred not in self._table.given
+            and not (pred.isupper() and rule.nodes[0].pred == pred.lower())  # "WHO" is no "who"
         ]
 
     def _is_learned(self, structure: FStructure, nodes: list[int]) -> bool:
@@ -156,6 +158,13 @@ class ProperNames:
                 return False
             key = extend_key(key, nodes.index(mother), node.function, node.pred)
         return any(map(is_usual, self._matcher.core(key).rules))
+
+    def _is_street(self, word: str) -> bool:
+        """As "Alexanderplatz" is: a name, and then a word such as "platz"."""
+        for ending in self._table.street_endings:
+            if word.endswith(ending):
+                return word.removesuffix(ending) in self._table.given
+        return False
 
     def _is_coined(self, word: str) -> bool:
         """Whether its capitals show a product or an acronym: "iPhone", "WHO", but not "BITTE"."""

@@ -14,7 +14,7 @@ from fsmt.rules.links import is_entity, is_literal
 from fsmt.search.nbest import Hypothesis
 from fsmt.structures.fstructure import END, PUNCTUATION, FStructure, Node
 from fsmt.structures.tree import Tree
-from fsmt.text.detokenise import COMPOUND_MARK, is_sentence_end
+from fsmt.text.detokenise import CLOSING_QUOTE, COMPOUND_MARK, is_sentence_end
 from fsmt.transfer.constraints import Constraints
 from fsmt.transfer.forced import Wording
 from fsmt.transfer.options import Option
@@ -52,6 +52,10 @@ class Source:
     analysed: FStructure | None = None  # before terms were joined and compounds split
     constraints: Constraints | None = None
 
+    @property
+    def moves_commas(self) -> bool:
+        return self.constraints is not None and self.constraints.moves_commas
+
     @cached_property
     def has_wordings(self) -> bool:
         """Whether a rule may bring fixed words that the generator does not see."""
@@ -84,7 +88,12 @@ class Rendering:
         self.source = source
         self.candidate = candidate
         self._grammar = grammar
-        if source.has_wordings or source.has_values or source.has_implied_end:
+        if (
+            source.moves_commas
+            or source.has_wordings
+            or source.has_values
+            or source.has_implied_end
+        ):
             self.text = self._spelt[0]
         else:
             self.text = grammar.spelling.write(candidate.phrase.words())
@@ -136,6 +145,8 @@ class Rendering:
         end = (self.root.features.get(END), self.root)
         if self.source.has_implied_end and end in tokens:
             tokens.remove(end)
+        if self.source.moves_commas:
+            _move_commas(tokens)
         return tokens
 
     def _with_value(self, token: str, node: Node, previous: str) -> str:
@@ -224,6 +235,19 @@ class Translated:
 
     hypothesis: Hypothesis
     rendering: Rendering | None = None
+
+
+def _move_commas(tokens: list[tuple[str, Node]]) -> None:
+    """Write the comma after quoted speech inside it, in place of a full stop."""
+    for at in range(len(tokens) - 1, 1, -1):
+        (last, _), (quote, speech), (comma, _) = tokens[at - 2 : at + 1]
+        if comma == "," and quote == CLOSING_QUOTE and speech.cat in ("VERB", "AUX"):
+            if last == ".":
+                tokens[at - 2] = tokens.pop(at)
+            elif is_sentence_end(last):
+                del tokens[at]
+            else:
+                tokens[at - 1], tokens[at] = tokens[at], tokens[at - 1]
 
 
 def _is_mark(token: str, node: Node) -> bool:

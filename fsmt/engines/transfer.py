@@ -17,7 +17,6 @@ from fsmt.entities.writing import EntityWriter
 from fsmt.errors import UsageError
 from fsmt.learning.storage import read_network
 from fsmt.meaning.demands import Meaning
-from fsmt.meaning.phrases import with_adverbs
 from fsmt.meaning.table import MeaningTable
 from fsmt.meaning.verbs import FunctionWords
 from fsmt.models.folder import ModelFolder
@@ -141,7 +140,7 @@ class TransferEngine(Engine):
             found = self._search_once(source, margin, constraints)
         negations = len(self.polarity.negative_nodes(structure))
         both, written = found, found[0].generated.negations
-        if written < negations - meaning.rhetorical_negations(structure):
+        if written < negations:
             constraints = meaning.constraints(structure, source.function_words, formality)
             constraints.pins_negatives = True
             both = found + self._search_once(source, margin, constraints)
@@ -213,7 +212,7 @@ class TransferEngine(Engine):
         if self._finder is not None:
             tree = as_classes(tree, entities, self._finder)
         analysis = derive(write_end(tree, end), self._grammar)
-        return with_adverbs(analysis, self.meaning.table.phrases) if self.meaning else analysis
+        return self.meaning.rephrased(analysis) if self.meaning else analysis
 
     def translate(self, sentence: Sentence, count: int) -> list[Hypothesis]:
         return [each.hypothesis for each in self.trace(sentence, count)]

@@ -2,14 +2,18 @@
 
 from collections.abc import Callable
 
+from fsmt.analysis.derive import Analysis
 from fsmt.analysis.grammar import Grammar
+from fsmt.meaning.phrases import with_adverbs, with_question_tag
 from fsmt.meaning.table import MeaningTable
 from fsmt.meaning.verbs import FunctionWords, VerbTransfer
 from fsmt.models.settings import FORMALITIES
+from fsmt.rules.links import is_entity
 from fsmt.rules.rule import TargetNode
-from fsmt.structures.fstructure import CONJ, OBJ, SUBJ, FStructure, Node
+from fsmt.structures.fstructure import CLOSE, CONJ, END, OBJ, SET_OFF, SUBJ, FStructure, Node
 from fsmt.transfer.constraints import CONTENT, Constraints, Demand, Sense, TargetWords
 from fsmt.transfer.forced import Wording
+from fsmt.transfer.readings import is_finite
 
 _VERBS = ("VERB", "AUX")
 
@@ -58,7 +62,9 @@ class Meaning:
                 demand.rewordings = self._reflexives(structure, structure.mothers[index])
             elif texts := self._senses(structure, index):
                 demand.senses = [self._sense(text, node) for text in texts]
-                demand.is_kept = True
+                demand.is_kept = demand.is_kept or node.cat != "PRON"
+            if node.features.values:
+                demand.marks = _marks(node)
             if rewordings := self.table.rewordings.get(node.pred):
                 chosen = address.rewordings if address else {}
                 demand.rewordings = {
@@ -69,13 +75,17 @@ class Meaning:
                 }
             demands.append(demand)
         constraints = Constraints(structure, demands, self._target)
+        constraints.moves_commas = self.table.comma_inside_quotes and any(
+            SET_OFF in demand.marks for demand in demands
+        )
         if address:
             constraints.rewordings, constraints.command = address.rewordings, address.command
         return constraints
 
-    def rhetorical_negations(self, structure: FStructure) -> int:
-        text = " ".join(structure.words).lower()
-        return sum(text.count(phrase) for phrase in self.table.rhetorical)
+    def rephrased(self, analysis: Analysis) -> Analysis:
+        """The analysis with its question tag and its fixed phrases read as wholes."""
+        analysis = with_question_tag(analysis, self.table.question_tag, self.table.target_tag)
+        return with_adverbs(analysis, self.table.phrases)
 
     def formalities(self, root: Node) -> list[str]:
         """The form of address of each pronoun and command in a target structure."""
@@ -92,6 +102,13 @@ class Meaning:
     def _senses(self, structure: FStructure, index: int) -> list[str]:
         node, senses = structure.nodes[index], self.table.senses
         own = senses.get(node.pred) or senses.get(f"{node.cat} {node.pred}")
+        if node.function == SUBJ and node.cat == "PRON":  # Its verb shows its number.
+            number = structure.nodes[structure.mothers[index]].features.get("NUM")
+            return senses.get(f"{node.pred} {number}", [])
+        if node.cat == "ADV" and node.position >= 0:
+            before, word, after = (["", *structure.words, ""])[node.position : node.position + 3]
+            for pair in (f"{before} ({word})", f"({word}) {after}"):
+                own = senses.get(pair.lower(), own)
         if cue := self._cues.get(node.pred):
             is_cued = cue in (word.lower() for word in structure.words[: node.position])
             own = senses[f"{node.pred} after {cue}"] if is_cued else own
@@ -111,9 +128,13 @@ class Meaning:
     def _is_dispensable(self, structure: FStructure, index: int) -> bool:
         """A listed pair of words, such as "immer noch", may lose its first or its second."""
         node = structure.nodes[index]
+        if node.pred in self.table.limits and any(map(_is_quantity, node.children)):
+            return False
         listed = self.table.dispensable.get(node.cat)
         if listed is None:
             return node.cat not in CONTENT
+        if node.cat == "SCONJ" and node.position == 0:  # Only it shows that a clause is embedded.
+            return False
         if node.pred in listed or (node.cat == "PRON" and node.function != OBJ):
             return True
         at, words = node.position, structure.words
@@ -130,6 +151,20 @@ class Meaning:
         own = reflexives.get(subject.pred) or reflexives.get(f"{subject.pred} {number}")
         own = own or reflexives.get(number)
         return {f"PRON {word}": own for word in reflexives.values()} if own else {}
+
+
+def _is_quantity(node: Node) -> bool:
+    return node.cat == "NUM" or is_entity(node) or node.child("NUMBER") is not None
+
+
+def _marks(node: Node) -> dict[str, str]:
+    """A final mark stays, and so does a comma that alone joins a quotation or a main clause."""
+    marks = {END: end} if (end := node.features.get(END)) else {}
+    if node.features.get(SET_OFF) == "," and is_finite(node.features):
+        is_main = node.function in (CONJ, "PARATAXIS") and node.child("COORD") is None
+        if is_main or node.features.get(CLOSE):
+            marks[SET_OFF] = ","
+    return marks
 
 
 def _subject(structure: FStructure, verb: int) -> Node | None:

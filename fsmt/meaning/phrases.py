@@ -1,16 +1,38 @@
-"""Phrases that act as one adverb: "auf keinen Fall" negates its clause, as "keinesfalls" does."""
+"""Phrases that mean something else than their words: "auf keinen Fall", ", nicht wahr?"."""
+
+import re
 
 from fsmt.analysis.derive import Analysis
 from fsmt.rules.links import carries_marks
 from fsmt.structures.fstructure import (
     ADJUNCT,
+    END,
     NO_FEATURES,
     PREDLINK,
     XCOMP,
+    Features,
     FStructure,
     Node,
     canonical_order,
 )
+
+
+def with_question_tag(analysis: Analysis, tag: re.Pattern[str], target: str) -> Analysis:
+    """The analysis as a statement whose final mark holds the `target` language's tag."""
+    root, words = analysis.structure.root, analysis.structure.words
+    found = tag.search(" ".join(words)) if root.features.get(END) == "?" else None
+    if found is None or root.position >= (start := len(words) - found[0].count(" ")):
+        return analysis
+
+    def kept(node: Node) -> list[Node]:
+        children = canonical_order([each for child in node.children for each in kept(child)])
+        return [node.with_children(children)] if node.position < start else children
+
+    values = root.features.values | {END: f", {target} ?"}
+    values.pop("CLAUSE-TYPE", None)
+    children = kept(root)[0].children
+    root = Node(root.pred, root.cat, Features(values), root.function, children, root.position)
+    return Analysis(FStructure(root, words), analysis.tokens, analysis.function_words)
 
 
 def with_adverbs(analysis: Analysis, phrases: dict[str, str]) -> Analysis:

@@ -19,6 +19,7 @@ class Clause:
     verb: str
     reading: str
     function: str
+    governor: str
     dependents: frozenset[str]
     auxiliaries: frozenset[str]
     is_negated: bool
@@ -33,6 +34,7 @@ class Entry:
     verbs: list[str] = field(default_factory=list)
     readings: list[str] = field(default_factory=list)
     functions: list[str] = field(default_factory=list)
+    governors: list[str] = field(default_factory=list)
     dependents: list[str] = field(default_factory=list)
     auxiliary: str = ""
     negated: bool | None = None
@@ -43,6 +45,7 @@ class Entry:
             (not self.readings or clause.reading in self.readings)
             and (not self.verbs or clause.verb in self.verbs)
             and (not self.functions or clause.function in self.functions)
+            and (not self.governors or clause.governor in self.governors)
             and (not self.dependents or not clause.dependents.isdisjoint(self.dependents))
             and (not self.auxiliary or self.auxiliary in clause.auxiliaries)
             and self.negated in (None, clause.is_negated)
@@ -96,9 +99,13 @@ class MeaningTable:
         self.helpers = _lists(tables, "helpers")
         self.copulas = set(strings(tables.get("copulas", [])))
         self.light_verbs = set(strings(tables.get("light_verbs", [])))
+        self.limits = set(strings(tables.get("limits", [])))
         self.particles = tuple(strings(tables.get("particles", [])))
         self.negative_affixes = re.compile(tables.get("negative_affixes", "$^"))
-        self.rhetorical = set(strings(tables.get("rhetorical", [])))
+        tags = tables.get("question_tags", {"source": "$^", "target": ""})
+        self.question_tag = re.compile(f" , (?:{tags['source']}) \\?$")
+        self.target_tag: str = tags["target"]
+        self.comma_inside_quotes = bool(tables.get("comma_inside_quotes"))
         self.senses = _lists(tables, "senses")
         self.phrases: dict[str, str] = dict(tables.get("phrases", {}))
         self.dispensable = {cat: set(words) for cat, words in _lists(tables, "dispensable").items()}

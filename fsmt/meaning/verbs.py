@@ -35,6 +35,7 @@ class VerbTransfer:
             demand.senses = [_sense(each, readings, clause) for each in wordings]
         elif is_finite(node.features) and _is_reliable(node, clause):
             demand.readings = readings
+            demand.has_subject = node.child(SUBJ) is not None
             demand.keeps_voice &= not any(each.endswith(PASSIVE) for each in readings)
 
     def _clause(
@@ -49,6 +50,7 @@ class VerbTransfer:
             node.pred,
             reading_of(node.features),
             first.function,
+            structure.nodes[structure.mothers[index]].pred if index else "",
             frozenset(child.pred for child in (*node.children, *first.children)),
             frozenset(lemma for lemma, _ in function_words.get(node.position, [])),
             is_modal and self._is_negated(node),

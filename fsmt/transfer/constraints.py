@@ -12,7 +12,7 @@ from fsmt.rules.rule import UNALIGNED, Rule, TargetNode
 from fsmt.structures.fstructure import END, ROOT, SUBJ, XCOMP, Features, FStructure
 from fsmt.transfer.choices import ScoredFeatures
 from fsmt.transfer.forced import Forced, Wording, make_rule
-from fsmt.transfer.readings import is_finite, keeping, limited_to
+from fsmt.transfer.readings import having, is_finite, keeping, limited_to
 
 CONTENT: Final = frozenset(("NOUN", "PROPN", "VERB", "ADJ", "ADV", "NUM"))
 
@@ -22,6 +22,8 @@ _USUAL_SHARE: Final = 0.25
 _IDIOM_COUNT: Final = 20
 _DOMINANT_SHARE: Final = 0.5
 _NEGATING_SHARE: Final = 0.1
+_INVERTED: Final = {"CLAUSE-TYPE": "int"}
+_QUESTION: Final = {"CLAUSE-TYPE": "int", END: "?"}
 _LETTERS_PER_WORD: Final = 6  # A long word is a compound, and may become several.
 # How much likelier, in nats, another value must be for the source's to be given up.
 _NUMBER_MARGIN: Final = 1.0
@@ -54,6 +56,8 @@ class Demand:
         self.senses: list[Sense] = []
         self.readings: list[str] = []
         self.keeps_voice = False
+        self.has_subject = False  # Its clause then stays finite, unless it becomes an XCOMP.
+        self.marks: dict[str, str] = {}  # the punctuation that its translation must have
         self.rewordings: dict[str, str] = {}  # "CATEGORY predicate" of the target -> predicate
 
 
@@ -87,6 +91,7 @@ class Constraints:
             self._has_negative = self._has_negative or demand.is_negative
         self.rewordings: dict[str, str] = {}  # in every rule
         self.command: dict[str, str] = {}  # the features of every imperative
+        self.moves_commas = False  # The comma after quoted speech goes inside the quotation marks.
         self.pins_negatives = False  # Each negative word must then be translated where it stands.
 
     def permits(self, rule: Rule, match: Match) -> bool:
@@ -182,7 +187,7 @@ class Constraints:
         demand = self.demands[dependent]
         if link.deletes:
             return not (demand.is_kept or (demand.is_negative and self.pins_negatives))
-        return not (link.unwraps and demand.is_negative)
+        return not (link.unwraps and (demand.is_kept or demand.is_negative))
 
     def features(
         self,
@@ -193,10 +198,14 @@ class Constraints:
         variants: list[ScoredFeatures],
     ) -> list[ScoredFeatures]:
         """The permitted `variants` of a target node that stands for the source node `index`."""
-        source = self._structure.nodes[index]
+        source, marks = self._structure.nodes[index], self.demands[index].marks
+        if marks and target.mother < 0:
+            variants = having(variants, marks)
         if target.cat == "VERB" or target.cat == "AUX":
             if target.source != UNALIGNED or target.mother < 0:
                 variants = self._of_verb(index, function, mother, target, variants)
+            if target.mother < 0 and source.features.matches(_QUESTION):
+                variants = having(variants, _INVERTED)
             return self._addressed(variants) if self.command else variants
         number = source.features.get("NUM")
         # A noun that is copied becomes a name, and has its ending already.
@@ -226,7 +235,8 @@ class Constraints:
         is_tenseless = target.cat == "AUX" and target.pred in self._target.helpers
         if demand.readings and not (is_tenseless or demand.senses):
             is_sentence = function == ROOT and source.features.get(END) != ""
-            variants = limited_to(variants, demand.readings, is_copula, not is_sentence)
+            may_be_nonfinite = function == XCOMP or not (is_sentence or demand.has_subject)
+            variants = limited_to(variants, demand.readings, is_copula, may_be_nonfinite)
         if (
             demand.keeps_voice
             and not is_copula
@@ -251,8 +261,6 @@ def is_usual(rule: Rule) -> bool:
 
 def _has_sense(rule: Rule, senses: list[Sense], is_root: bool) -> bool:
     is_modal = bool(senses[0].complement)
-    if rule.size > 1 and not is_modal and is_usual(rule):
-        return True
     preds = [node.pred for node in rule.nodes]
     for sense in senses:
         found = 0

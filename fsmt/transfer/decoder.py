@@ -15,7 +15,7 @@ from fsmt.ngram.model import LanguageModel, State
 from fsmt.rules.matching import Match, Matcher
 from fsmt.rules.rule import UNALIGNED
 from fsmt.search.forest import Derivation, Vertex
-from fsmt.structures.fstructure import ROOT, Features, FStructure
+from fsmt.structures.fstructure import ROOT, FStructure
 from fsmt.transfer.choices import ChoiceModel, ScoredFeatures, ScoredLink
 from fsmt.transfer.constraints import Constraints
 from fsmt.transfer.context import setting_features
@@ -23,6 +23,7 @@ from fsmt.transfer.edges import Application, LinkEdge, RuleEdge
 from fsmt.transfer.forced import Forced
 from fsmt.transfer.options import Option, OptionChart, Slot, Weights
 from fsmt.transfer.polarity import Polarity
+from fsmt.transfer.readings import having
 
 NO_MARGIN: Final = 1e9
 _OPTIONS_PER_BEAM: Final = 2
@@ -328,7 +329,7 @@ class _Search:
                 source, setting.function, setting.mother, target, variants
             )
         if forced is not None and forced.features.get(place):
-            return _overridden(variants, forced.features[place])
+            return having(variants, forced.features[place])
         return variants
 
     def _open(self, slot: Slot, hypothesis: _Hypothesis, application: Application) -> Vertex:
@@ -380,15 +381,6 @@ class _Search:
     def _link_polarity(self, slot: Slot, scored: ScoredLink, hypothesis: _Hypothesis) -> float:
         drops = scored.link.deletes or scored.link.unwraps
         return float(drops and self._loses_negation(hypothesis, [slot.dependent]))
-
-
-def _overridden(variants: list[ScoredFeatures], values: dict[str, str]) -> list[ScoredFeatures]:
-    distinct: dict[str, ScoredFeatures] = {}
-    for variant in variants:
-        merged = variant.features.values | values
-        features = Features({name: value for name, value in merged.items() if value})
-        distinct.setdefault(features.text, ScoredFeatures(features, variant.log_p))
-    return list(distinct.values())
 
 
 def _dependents(option: Option, slots: list[Slot], site: int) -> int:

@@ -12,7 +12,7 @@ from fsmt.rules.links import Link
 from fsmt.rules.matching import Core, Match, Matcher, bind_variables
 from fsmt.rules.rule import Rule, copy_rule
 from fsmt.search.forest import NO_SCORE, add
-from fsmt.structures.fstructure import PUNCTUATION, SUBJ, FStructure, parse_bundle
+from fsmt.structures.fstructure import MOD, PUNCTUATION, SPEC, SUBJ, FStructure, parse_bundle
 from fsmt.transfer.choices import ChoiceModel, ScoredLink
 from fsmt.transfer.constraints import Constraints
 from fsmt.transfer.forced import Forced, as_context, labels
@@ -224,6 +224,9 @@ class OptionChart:
             links = [each for each in links if not (each.link.deletes or each.link.unwraps)]
             if dependent in self._labels:
                 links = [e for e in links if e.link.label not in _APART and not e.link.preposition]
+                noun = self.structure.nodes[self.structure.mothers[dependent]]
+                if noun.child(SPEC) is None:  # "the %s file", but "file %s"
+                    links = [each for each in links if each.link.label != MOD]
                 return links or [ScoredLink(Link("NAME"), 0.0)]
             return links or [ScoredLink(Link(node.function), 0.0)]
         constraints = self.constraints

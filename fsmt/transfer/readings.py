@@ -100,6 +100,18 @@ def keeping(
     return _raised(kept, variants[0].log_p)
 
 
+def having(variants: list[ScoredFeatures], values: dict[str, str]) -> list[ScoredFeatures]:
+    """The variants with these values, given to those that lack them. An empty one is removed."""
+    distinct: dict[str, ScoredFeatures] = {}
+    for variant in variants:
+        if not variant.features.matches(values):
+            merged = variant.features.values | values
+            features = Features({name: value for name, value in merged.items() if value})
+            variant = ScoredFeatures(features, variant.log_p)
+        distinct.setdefault(variant.features.text, variant)
+    return list(distinct.values())
+
+
 def _raised(variants: list[ScoredFeatures], best: float) -> list[ScoredFeatures]:
     gain = best - variants[0].log_p
     if gain == 0.0:
