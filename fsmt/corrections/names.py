@@ -92,7 +92,7 @@ class TitledNames:
 
     def _greeting(self, structure: FStructure, titled: list[Occurrence]) -> Iterator[Occurrence]:
         """A sentence that is only a greeting and a name."""
-        words = structure.words[: -1 if structure.words[-1] in (",", "!", ":") else None]
+        words = structure.words[: -1 if structure.words[-1] in (",", "!", ":", ".") else None]
         node_at = nodes_by_position(structure)
         for cut in range(len(words), 0, -1):
             if (greeting := self._greetings.get(" ".join(words[:cut]))) is None:
@@ -105,15 +105,10 @@ class TitledNames:
                 target = " ".join([greeting, *words[cut:]])
             else:
                 # In "Liebe Kollegen" the greeting is no verb, and the rest is translated.
-                if (
-                    cut == 1
-                    and 0 in node_at
-                    and rest
-                    and all(w == "und" or self._is_office(w) for w in words[1:])
-                ):
-                    yield occurrence_at(
-                        structure, Term(words[0], greeting, "ADJ", ORIGIN), [node_at[0]]
-                    )
+                are_offices = all(word == "und" or self._is_office(word) for word in words[1:])
+                if cut == 1 and rest and are_offices and 0 in node_at:
+                    opening = Term(words[0], greeting, "ADJ", ORIGIN)
+                    yield occurrence_at(structure, opening, [node_at[0]])
                 return
             term = Term(" ".join(words), target, "PROPN", ORIGIN)
             yield Occurrence(term, list(range(len(structure.nodes))), list(range(len(words))))

@@ -10,7 +10,7 @@ from fsmt.files.versioned import read_toml, reporting_damage, strings
 from fsmt.rules.links import is_literal
 from fsmt.rules.matching import Matcher
 from fsmt.rules.rule import Rule, extend_key
-from fsmt.structures.fstructure import MOD, SPEC, FStructure
+from fsmt.structures.fstructure import MOD, OBJ, SPEC, FStructure
 from fsmt.transfer.constraints import is_usual
 
 FORMAT_VERSION = 1
@@ -69,7 +69,7 @@ class ProperNames:
     def established(self, structure: FStructure, index: int) -> list[str]:
         """The permitted translations of a name that `find` left. The corpus outranks the table."""
         node = structure.nodes[index]
-        rules = self._usual_rules(node.pred, self._is_determined(structure, index))
+        rules = self._usual_rules(node.pred, self._may_be_common(structure, index))
         found = [rule.nodes[0].pred for rule in rules]
         listed = self._table.established.get(node.pred)
         return [listed, *found] if listed and not found else found
@@ -115,7 +115,7 @@ class ProperNames:
         word = name.split()[0]
         if word in self._table.given or self._is_street(word):
             return name
-        is_determined = self._is_determined(structure, nodes[0])
+        may_be_common = self._may_be_common(structure, nodes[0])
         if len(nodes) > 1:
             if self._is_learned(structure, sorted(nodes)):
                 return ""
@@ -128,13 +128,13 @@ class ProperNames:
             return self._table.established.get(name, name)
         if self._is_coined(word) and not word.isupper():
             return self._table.established.get(name, name)
-        if first.pred in self._table.established or self._usual_rules(first.pred, is_determined):
+        if first.pred in self._table.established or self._usual_rules(first.pred, may_be_common):
             return ""
         if name in self._table.established:
             return self._table.established[name]
         # With an article, or alone as a label, a word is more likely a noun that was mistagged.
         is_label = len(structure.nodes) == 1 and bool(self._matcher.core(first.pred).rules)
-        return "" if (is_determined or is_label) and not word.isupper() else name
+        return "" if (may_be_common or is_label) and not word.isupper() else name
 
     def _usual_rules(self, pred: str, may_be_common: bool) -> list[Rule]:
         """Corpora call Thomas "Tom", so no given name is ever a translation."""
@@ -185,6 +185,13 @@ class ProperNames:
         # Many names end in "s", so the tagger is trusted only before a noun or with a known stem.
         is_sure = _precedes_its_noun(structure, index) or self._matcher.core(word[:-1]).rules
         return word[:-1] if (is_genitive and is_sure) or word[:-1] in given else word
+
+    def _may_be_common(self, structure: FStructure, index: int) -> bool:
+        """With an article, or as a known noun that is a bare object, as in "spielt Klavier"."""
+        node, mother = structure.nodes[index], structure.nodes[structure.mothers[index]]
+        is_object = node.function == OBJ and mother.cat == "VERB"
+        is_noun = node.pred not in self._table.surnames and self._usual_rules(node.pred, True)
+        return self._is_determined(structure, index) or (is_object and bool(is_noun))
 
     def _is_determined(self, structure: FStructure, index: int) -> bool:
         return any(child.function in _DETERMINING for child in structure.nodes[index].children)

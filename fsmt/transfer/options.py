@@ -226,7 +226,7 @@ class OptionChart:
                 links = [e for e in links if e.link.label not in _APART and not e.link.preposition]
                 noun = self.structure.nodes[self.structure.mothers[dependent]]
                 if noun.child(SPEC) is None:  # "the %s file", but "file %s"
-                    links = [each for each in links if each.link.label != MOD]
+                    links = [each for each in links if each.link.label not in (MOD, "ATTRIBUTE")]
                 return links or [ScoredLink(Link("NAME"), 0.0)]
             return links or [ScoredLink(Link(node.function), 0.0)]
         constraints = self.constraints
