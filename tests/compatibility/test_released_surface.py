@@ -33,6 +33,8 @@ DOCUMENTED = [
     "fsmt.analysis.graph.training:train_graph_parser",
     "fsmt.analysis.graph.parser:GraphParser.parse",
 ]
+# Defaults that have changed without changing any result. A server now uses every core.
+NEW_DEFAULTS = {"fsmt serve --jobs"}
 releases = pytest.mark.parametrize(
     "surface", sorted(Path(__file__).parent.glob("*/surface.json")), ids=lambda p: p.parent.name
 )
@@ -68,7 +70,7 @@ def test_every_option_is_kept_and_none_is_newly_required(surface):
     old, new = json.loads(surface.read_text())["options"], options(build_parser())
     assert old.keys() - new.keys() == set()
     for name, option in old.items():
-        assert new[name]["kind"] == option["kind"], name
+        assert new[name]["kind"] == option["kind"] or name in NEW_DEFAULTS, name
         assert set(new[name]["choices"]) >= set(option["choices"]), name
     old_commands = {name.rpartition(" ")[0] for name in old}
     for name, option in new.items():

@@ -54,7 +54,7 @@ class Report:
         for number, (system, before) in enumerate(zip(SYSTEMS, self.before, strict=True)):
             gains = (self.scorer.gain([before], [column[number]]) for column in columns)
             row(system, f"{self.scorer.bleu(before):.2f}", *gains)
-        row("mean", "", *(self.scorer.gain(self.before, column) for column in columns))
+        row("mean of the four", "", *(self.scorer.gain(self.before, column) for column in columns))
         for system in OTHER_SYSTEMS:
             pairs = self._parsed(self._aligned(system))
             before = self.scorer.rows([pair.translation for pair in pairs])
