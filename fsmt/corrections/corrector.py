@@ -11,6 +11,7 @@ from fsmt.corrections.entries import CATEGORIES
 from fsmt.corrections.forbidding import Prohibitions
 from fsmt.corrections.glossary_file import Term, read_glossary
 from fsmt.corrections.known_words import Lexicon
+from fsmt.corrections.labels import Labels
 from fsmt.corrections.plurals import in_singular
 from fsmt.corrections.proper_names import NameTable, ProperNames
 from fsmt.corrections.rule_file import WrittenRule, read_rules
@@ -138,6 +139,7 @@ class Corrector:
         self._names = names.TitledNames(
             matcher, source.grammar, read_titles(model), lambda: self.target.grammar.titles
         )
+        self._labels = Labels(model)
         path = table_file(model, "names") if self._minds_names else None
         self._proper_names = ProperNames(NameTable(path, source.code), matcher) if path else None
 
@@ -247,6 +249,7 @@ class Corrector:
             else [*self._names.find(structure), *names.find_literals(structure)]
         )
         proper = list(self._proper_names.find(structure)) if self._proper_names else []
+        proper = [*self._labels.find(structure), *proper]
         if not (terms or titled or proper):
             return []
         given = {index for each in terms for index in each.nodes if each.term.cat == "PROPN"}

@@ -104,11 +104,9 @@ class TitledNames:
             elif cats <= {"PROPN", "SYM"} and (rest or cut > _LONGEST_OPENING):
                 target = " ".join([greeting, *words[cut:]])
             else:
-                # In "Liebe Kollegen" the greeting is no verb, and the rest is translated.
-                are_offices = all(word == "und" or self._is_office(word) for word in words[1:])
-                if cut == 1 and rest and are_offices and 0 in node_at:
-                    opening = Term(words[0], greeting, "ADJ", ORIGIN)
-                    yield occurrence_at(structure, opening, [node_at[0]])
+                are_offices = all(word == "und" or self._is_office(word) for word in words[cut:])
+                if cats == {"NOUN"} or (rest and are_offices):
+                    yield from _greeting_alone(structure, greeting, cut)
                 return
             term = Term(" ".join(words), target, "PROPN", ORIGIN)
             yield Occurrence(term, list(range(len(structure.nodes))), list(range(len(words))))
@@ -167,6 +165,15 @@ class TitledNames:
         return node.cat == "PROPN" or (
             node.cat == "NOUN" and not self._matcher.core(node.pred).rules
         )
+
+
+def _greeting_alone(structure: FStructure, greeting: str, size: int) -> Iterator[Occurrence]:
+    """In "Liebe Gäste" the rules translate those who are greeted, but not in "Liebe Gottes"."""
+    own = [index for index, node in enumerate(structure.nodes) if 0 <= node.position < size]
+    is_plural = any(node.features.get("NUM") == "plur" for node in structure.nodes)
+    if own and (is_plural or structure.nodes[own[0]].cat != "NOUN"):
+        term = Term(" ".join(structure.words[:size]), greeting, "ADJ", ORIGIN)
+        yield Occurrence(term, own, list(range(size)))
 
 
 def is_possessor(tokens: list[Token], at: int) -> bool:

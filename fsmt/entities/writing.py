@@ -116,7 +116,7 @@ class EntityWriter:
 
     def _age(self, entity: Entity) -> str:
         fields = entity.fields
-        names = [f"age_{use}" for use in ("plural", "noun") if use in fields]
+        names = [f"age_{use}" for use in ("duration", "plural", "noun") if use in fields]
         number = int(self._values.number(fields.get("digits") or fields["words"]))
         is_spelt = "words" in fields and "ordinal_rules" in self._target.formats
         return self._format(*names, "age", number=self._spell(number) if is_spelt else number)

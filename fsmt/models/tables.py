@@ -19,6 +19,7 @@ TABLES = {
     "endings": "{target}/endings.toml",
     "source_respelling": "{source}/respelling.toml",
     "target_respelling": "{target}/respelling.toml",
+    "labels": "{source}-{target}/labels.tsv",
     "spellings": "{source}/spellings.tsv.gz",
 }
 # Models of release 0.1 list no tables. They read these from the package, and know no others.

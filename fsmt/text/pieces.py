@@ -6,7 +6,7 @@ A wrong parse of one piece cannot then move the words of another.
 """
 
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import pairwise
@@ -34,8 +34,10 @@ _LIST_OF_LABELS = re.compile(
 _BETWEEN_LABELS = re.compile(rf"/|{_ARROW}")
 _SHORT_QUOTATION = re.compile(r"(?<!\w)[„“\"»«][^„“”\"»«.?!]{1,50}[“”\"»«](?!\w)")
 _HASHTAGS = re.compile(r"(?:(?<=[.?!])| #\w+)(?: #\w+){1,30}$")
+_END_BEFORE_SMALL_LETTER = re.compile(r"\b(\w+)(\.|[?!]+) (?=[a-zäöü])")
+_LAST_PLACEHOLDER = re.compile(r"(?:[^\W\d]+ ){0,2}[A-ZÄÖÜ][^\W\d]+ ([„“\"'»]?0+[“”\"'«]?)")
 _WORD = re.compile(r"[^\W\d_]{2}")
-_HAS_DECIMALS = re.compile(r"\d[.,]\d|\d ?[%€$£]|[€$£] ?\d")
+_HAS_LOCAL_MARKS = re.compile(r"[„“«»]\S+[“”«»]|\d[.,]\d|\d ?[%€$£]|[€$£] ?\d")
 _COUNT = re.compile(r"(?<![\w#])#(?![\w#])")
 _SINGULAR = ("one", "=1")
 _DEEPEST = 8
@@ -70,7 +72,11 @@ class Pieces:
 class Cutter:
     """Cuts the text of one language. Of the `target` it needs the words for "e.g." and "i.e."."""
 
-    def __init__(self, source: TypingRules, target: TypingRules) -> None:
+    def __init__(
+        self, source: TypingRules, target: TypingRules, is_word: Callable[[str], bool]
+    ) -> None:
+        """`is_word` tells a word before a full stop from an abbreviation."""
+        self._is_word = is_word
         self._source = source
         self._connectives = {
             name: target.connectives[name][0]
@@ -175,8 +181,10 @@ class Cutter:
         for match in _DASHED.finditer(text):
             yield *match.span(), len(match[1]), len(match[1]), False
         if not _LIST_OF_LABELS.fullmatch(text):
-            for match in (*_PATH.finditer(text), *_ALTERNATIVES.finditer(text)):
+            for match in _PATH.finditer(text):
                 yield *match.span(), 0, 0, True
+            for match in _ALTERNATIVES.finditer(text):
+                yield *match.span(), 1, 0, True  # With its slash, "/oder" would be a path.
         for match in self._connective.finditer(text, 1) if "." in text else ():
             yield match.start() - 2, self._examples_end(text, match.end()), 1, 0, False
 
@@ -223,8 +231,25 @@ class Cutter:
         self._add(reading.part(position, len(text)), pieces, continues)
 
     def _add(self, reading: Reading, pieces: Pieces, continues: bool) -> None:
-        """A piece with neither a word nor a number to rewrite needs no translation."""
-        if _WORD.search(masked(reading.text)) or _HAS_DECIMALS.search(reading.text):
+        """Add a piece. The tokeniser would miss a sentence in it that starts in lower case."""
+        text, position = masked(reading.text), 0
+        last = None if self._greeting.match(f"{text},") else _LAST_PLACEHOLDER.fullmatch(text)
+        # In "Unknown command %s" the placeholder stays last.
+        if last and not reading.text[last.start(1)].isalnum() and not reading.text[-1].isdigit():
+            self._add_sentences(reading.part(0, last.start(1)), pieces, continues)
+            self._add_sentences(reading.part(last.start(1), len(text)), pieces, True)
+            return
+        for end in _END_BEFORE_SMALL_LETTER.finditer(text):
+            if end[2] != "." or self._is_word(end[1]):
+                self._add_sentences(reading.part(position, end.end()), pieces, continues)
+                position, continues = end.end(), False
+                if text.count(" ", position, position + 60) > 1:
+                    reading = reading.edited([(position, position + 1, text[position].upper())])
+        self._add_sentences(reading.part(position, len(text)), pieces, continues)
+
+    def _add_sentences(self, reading: Reading, pieces: Pieces, continues: bool) -> None:
+        """Text with no word, and no number or quotation to rewrite, needs no translation."""
+        if _WORD.search(masked(reading.text)) or _HAS_LOCAL_MARKS.search(reading.text):
             pieces.readings.append(reading)
             if continues:
                 pieces.continuing.add(reading.origins[0][0])

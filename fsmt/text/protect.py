@@ -101,7 +101,7 @@ _PATTERNS = {
     # is one span, so that its signs stay between their numbers; so is a telephone number, a
     # number with spaces between its thousands, and one with its sign or unit.
     SpanKind.NUMBER: (
-        rf"{_LONE_COUNT}"
+        rf"{_LONE_COUNT}(?: (?:[kcm]m|[km]g|ml|[kKMGT]B)\b(?![-/]))?"
         r"|(?<![^ (])(?:\+\d{1,3}|0\d{2,4}|\(0\d{1,4}\))"
         r"(?: (?:/ )?\(?\d+\)?){0,6}? \d[\d-]*\d(?!\w| \d)"
         r"|(?:(?<![^ (])[-+−±]|(?<![^ (])(?:[€£] ?|\$ |§§? ?|(?<!^)>=? ?|[<≤≥≈~]=? ?)|(?<!\w|\w-))"

@@ -1,6 +1,7 @@
 """What happens to a line before it is analysed: it is respelt, and cut into pieces."""
 
 import re
+from collections.abc import Collection
 from dataclasses import dataclass, field
 from itertools import pairwise
 from typing import Self
@@ -15,6 +16,7 @@ from fsmt.text.spellings import Spellings
 from fsmt.text.typing_rules import TypingRules
 
 _INDENTATION = re.compile(r"[ \t]*")
+_COMMON = (2_000, 30)  # the least count of a word of three letters, and of a longer one
 _SMILEY = re.compile(r"[:;]-?[()DP]")  # In chat it stands for a full stop.
 
 
@@ -39,13 +41,27 @@ class PreparedLine:
 class Preparer:
     """Prepares the lines of one model."""
 
-    def __init__(self, source: TypingRules, target: TypingRules, spellings: Spellings) -> None:
+    def __init__(
+        self,
+        source: TypingRules,
+        target: TypingRules,
+        spellings: Spellings,
+        abbreviations: Collection[str] = (),
+    ) -> None:
+        self._spellings = spellings
+        self._abbreviations = {each.lower() for each in abbreviations}
         self._rules = (source, target)
         self._respeller = Respeller(source, spellings)
-        self._cutter = Cutter(source, target)
+        self._cutter = Cutter(source, target, self._is_word)
+
+    def _is_word(self, word: str) -> bool:
+        """Whether a full stop after the word ends a sentence. A short word must be common."""
+        if f"{word.lower()}." in self._abbreviations or not word.isalpha() or len(word) < 3:
+            return False
+        return len(word) > 6 or self._spellings.frequency(word) > _COMMON[len(word) > 3]
 
     @classmethod
-    def of_model(cls, model: ModelFolder) -> Self | None:
+    def of_model(cls, model: ModelFolder, abbreviations: Collection[str]) -> Self | None:
         """None for a model that has no tables for it."""
         source, target, spellings = (
             table_file(model, role)
@@ -53,7 +69,9 @@ class Preparer:
         )
         if source is None or spellings is None:
             return None
-        return cls(TypingRules.load(source), TypingRules.load(target), Spellings(spellings))
+        return cls(
+            TypingRules.load(source), TypingRules.load(target), Spellings(spellings), abbreviations
+        )
 
     def prepare(self, line: str, plain: PlainLine) -> PreparedLine:
         indentation = _INDENTATION.match(line)

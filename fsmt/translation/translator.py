@@ -52,7 +52,11 @@ class Translator:
         self._sees_words = not self.kind.uses_rules or model.manifest.uses("word_forms")
         self._greeting = greeting_pattern(read_titles(model))
         is_prepared = self.kind.uses_rules and model.manifest.uses("entities")
-        self._preparer = Preparer.of_model(model) if is_prepared else None
+        self._preparer = (
+            Preparer.of_model(model, self.source.tokeniser_rules.abbreviations)
+            if is_prepared
+            else None
+        )
         self.engine = self.kind.engine_class()(model, self.source, self.corrections)
         self.configure(model.manifest.weights, search)
 

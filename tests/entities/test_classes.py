@@ -73,3 +73,10 @@ def test_a_model_writes_each_value_where_it_belongs(small_model):
     assert ".." not in text
     copied = Translator.load(small_model, numbers="copy").translate(line)
     assert all(digits in copied for digits in ("18:45", "2.500", "12.499,90"))
+
+
+def test_a_label_has_its_own_sense_unless_a_glossary_has_another(small_model, tmp_path):
+    assert Translator.load(small_model).translate("Achtung: An/Aus") == "Attention: On/Off"
+    glossary = tmp_path / "terms.csv"
+    glossary.write_text("Achtung,danger\n", encoding="utf-8")
+    assert Translator.load(small_model, glossary=glossary).translate("Achtung:") == "Danger:"

@@ -63,6 +63,7 @@ def written(code, text, copies=False):
         ("für < 6 Euro", "< 6 euros"),
         ("anderthalb Millionen", "one and a half million"),
         ("9-17 Uhr oder 14:30–16 Uhr", "9 a.m.–5 p.m.|2:30–4 p.m."),
+        ("mit 10-jähriger Garantie", "10-year"),
         ("mein 112. und dein 42. Geburtstag", "112th|42nd"),
         ("im zwanzigsten Jahrhundert", "twentieth"),
         ("in den 1960er Jahren", "1960s"),

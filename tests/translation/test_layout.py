@@ -79,6 +79,8 @@ def backwards():
         ("@anna @tom Er kommt", "@anna @tom kommt Er"),
         ("Er kommt #heute #morgen", "kommt Er #heute #morgen"),
         ("Er las [das Buch][1] gern", "gern [Buch das][1] las Er"),
+        ("Er kam heute. dann ging er wieder", "heute kam Er. wieder er ging Dann"),
+        ("Ein neuer Befehl [X1X]", "Befehl neuer Ein [X1X]"),
         ("Hallo <%= name %>, er kommt", "<%= name %> Hallo, kommt er"),
         ("Danke dir ;) bis morgen", "dir Danke ;) morgen bis"),
         ("**Gute Frage:** Wer kommt", "**Frage Gute:** kommt Wer"),
@@ -133,3 +135,8 @@ def test_no_character_is_lost_or_doubled(backwards):
             "".join(line.lower().split())
         ), line
         translated.alignment()
+
+
+def test_each_alternative_is_translated(backwards):
+    pieces = backwards("Nimm Tee/Saft/Milch und/oder Brot").source.sentences
+    assert [tree.tokens[0].form for tree in pieces] == ["Nimm", "Saft", "Milch", "oder"]
