@@ -109,6 +109,8 @@ class Grammar:
         self.past_is_participle: bool = analysis["past_is_participle"]
         self.negation_prefix: str = analysis["negation_prefix"]
         self.dropped_subjects: dict[str, str] = analysis["dropped_subjects"]
+        self.implied_conjunction: str = analysis.get("implied_conjunction", "")
+        self.implied_subjects: dict[str, str] = analysis.get("implied_subjects", {})
 
         clause = tables["clause"]
         self.bound_negation = self.negation_prefix + "-" if self.negation_prefix else ""
@@ -133,6 +135,7 @@ class Grammar:
         self.compound_links: list[str] = unknown["compound_links"]
         self.bound_modifiers: set[str] = set(unknown["bound_modifiers"])
         self.suffixes: set[str] = set(unknown["suffixes"])
+        self.stem_endings: list[str] = unknown.get("stem_endings", [])
         self.verb_prefixes: list[str] = unknown["verb_prefixes"]
 
         self.concord = ConcordRules(tables["concord"], tables["government"])

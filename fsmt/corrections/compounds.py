@@ -23,7 +23,8 @@ _NOMINAL = ("NOUN", "PROPN")
 _ADJECTIVAL = ("ADJ", "ADV", "VERB")  # Translations blur these, and a participle is two of them.
 # Costs, in nats.
 _OF_A_LINK = 0.7
-_OF_A_VERB_STEM = 1.5
+_OF_A_DERIVED_NOUN = 0.9
+_OF_A_VERB_STEM = 2.0
 _OF_A_LETTER_BEFORE_THE_HEAD = 0.25
 
 
@@ -127,6 +128,8 @@ class CompoundReader:
     def _stem_readings(self, stem: str, link: str) -> list[_Split | None]:
         """As a noun; and without a link, as a noun or verb that has lost its ending."""
         readings = [_scored(self._look_up(stem.capitalize()), _OF_A_LINK * bool(link))]
+        for ending in self._grammar.stem_endings if link in ("", "e") else []:
+            readings.append(_scored(self._look_up(stem.capitalize() + ending), _OF_A_DERIVED_NOUN))
         for removed, ending in [] if link else self._grammar.endings:
             if not removed:
                 noun, verb = self._look_up(stem.capitalize() + ending), self._look_up(stem + ending)
@@ -136,7 +139,8 @@ class CompoundReader:
 
 
 def _scored(part: Part, cost: float) -> _Split | None:
-    if part.seen < _LEAST_COUNT_BY_LENGTH.get(len(part.pred), 1):
+    is_short_name = part.cat == "PROPN" and len(part.pred) in _LEAST_COUNT_BY_LENGTH
+    if is_short_name or part.seen < _LEAST_COUNT_BY_LENGTH.get(len(part.pred), 1):
         return None
     return _Split([part], math.log(min(part.seen, _ENOUGH)) - cost)
 

@@ -50,7 +50,9 @@ class UnknownWords:
     def _part(self, pred: str) -> Part:
         """A word's category is taken to be that of its commonest translation."""
         rules = self._matcher.core(pred).rules
-        cat = "NOUN" if pred[:1].isupper() else rules[0].nodes[0].cat if rules else "ADJ"
+        cat = rules[0].nodes[0].cat if rules else "ADJ"
+        if pred[:1].isupper():
+            cat = "PROPN" if cat == "PROPN" and rules[0].nodes[0].pred == pred else "NOUN"
         return Part(pred, cat, self._count(pred))
 
     def _known_word(self, node: Node, word: str) -> str:
@@ -67,8 +69,8 @@ class UnknownWords:
         return ""
 
     def _variant(self, word: str) -> str:
-        """A known word that differs only in its ending or its capital."""
-        for spelling in (word, word.swapcase()[:1] + word[1:]):
+        """A known word that differs only in its ending or its capitals."""
+        for spelling in (word, word.swapcase()[:1] + word[1:], word.upper()):
             for ending, replacement in [("", ""), *self._grammar.endings]:
                 stem = spelling.removesuffix(ending)
                 fits = spelling.endswith(ending) and len(stem) > _SHORTEST_PART

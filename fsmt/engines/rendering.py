@@ -7,6 +7,7 @@ from functools import cached_property
 
 from fsmt.analysis.grammar import Grammar
 from fsmt.corrections.corrector import Corrected
+from fsmt.engines.quotations import QUOTES, tightened
 from fsmt.entities.finding import Entity
 from fsmt.entities.writing import EntityWriter
 from fsmt.generation.tracing import trace
@@ -21,7 +22,6 @@ from fsmt.transfer.options import Option
 from fsmt.transfer.reranking import Candidate
 from fsmt.transfer.steps import Built, Step, steps_of
 
-_QUOTES = "\"„“”«»'‚‘’‹›"
 _SEPARATED_DIGITS = re.compile(r"\d+[.,]\d")
 _WORD = re.compile(r"\S+?(?=[.,;:?!]*(?:\s|$))")
 
@@ -71,6 +71,12 @@ class Source:
         words = self.corrected.structure.words if self.writer else []
         return bool(self.entities) or any(map(_SEPARATED_DIGITS.match, words))
 
+    @cached_property
+    def has_quotation(self) -> bool:
+        """Whether quotation marks may need moving. Models without constraints leave them."""
+        words = self.corrected.structure.words if self.constraints else []
+        return any(word in QUOTES for word in words)
+
     def positions(self, index: int) -> list[int]:
         """The words of a node. A part of a compound has those of the whole."""
         structure = self.corrected.structure
@@ -90,6 +96,7 @@ class Rendering:
         self._grammar = grammar
         if (
             source.moves_commas
+            or source.has_quotation
             or source.has_wordings
             or source.has_values
             or source.has_implied_end
@@ -142,12 +149,20 @@ class Rendering:
                 previous = tokens[-1][0].removesuffix("@") if tokens else ""
                 words = [self._with_value(word, node, previous) for word in words]
             tokens += [(word, node) for word in words]
+        if self.source.has_quotation:
+            tokens = tightened(tokens, self.source.corrected.structure.words, self._positions)
         end = (self.root.features.get(END), self.root)
         if self.source.has_implied_end and end in tokens:
             tokens.remove(end)
         if self.source.moves_commas:
             _move_commas(tokens)
         return tokens
+
+    def _positions(self, node: Node) -> list[int]:
+        """The source words of the step that built a target node."""
+        step, built = self.origins[node]
+        sources = built.sources or self.steps[step].sources
+        return [at for index in sources for at in self.source.positions(index)]
 
     def _with_value(self, token: str, node: Node, previous: str) -> str:
         """A class as its entity, and a copied word such as 2,5-mm with the right decimal mark."""
@@ -255,7 +270,7 @@ def _is_mark(token: str, node: Node) -> bool:
 
 
 def _mark_class(mark: str) -> str:
-    return "." if is_sentence_end(mark) else '"' if mark in _QUOTES else mark.strip("@")
+    return "." if is_sentence_end(mark) else '"' if mark in QUOTES else mark.strip("@")
 
 
 def guess_words(text: str, tokens: int) -> list[TracedWord]:

@@ -17,6 +17,7 @@ from fsmt.entities.writing import EntityWriter
 from fsmt.errors import UsageError
 from fsmt.learning.storage import read_network
 from fsmt.meaning.demands import Meaning
+from fsmt.meaning.implied import with_implied_words
 from fsmt.meaning.table import MeaningTable
 from fsmt.meaning.verbs import FunctionWords
 from fsmt.models.folder import ModelFolder
@@ -212,7 +213,9 @@ class TransferEngine(Engine):
         if self._finder is not None:
             tree = as_classes(tree, entities, self._finder)
         analysis = derive(write_end(tree, end), self._grammar)
-        return self.meaning.rephrased(analysis) if self.meaning else analysis
+        if self.meaning is None:
+            return analysis
+        return with_implied_words(self.meaning.rephrased(analysis), self._grammar)
 
     def translate(self, sentence: Sentence, count: int) -> list[Hypothesis]:
         return [each.hypothesis for each in self.trace(sentence, count)]

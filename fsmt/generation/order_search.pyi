@@ -8,6 +8,7 @@ def best_orders(
     others: list[Context],
     relations: list[Context],
     pairs: list[int],
+    bonuses: list[float],
     seconds: int,
     counting: int,
     width: int,

@@ -22,15 +22,17 @@ cdef struct Partial:
 def best_orders(
     Network network not None, Candidates precedence not None, list shared not None,
     list ones not None, list others not None, list relations not None, list pairs not None,
-    uint64_t seconds, uint64_t counting, int width, double margin,
+    list bonuses not None, uint64_t seconds, uint64_t counting, int width, double margin,
 ):
     """Up to `width` orders within `margin` of the best, each as (units, log probability).
 
     `pairs` lists one, other and relation for each pair of units. The network sees the `shared`
-    contexts, `ones[one]`, `others[other]` and `relations[relation]`. The units in the bit set
-    `seconds` should follow exactly one of those in `counting`.
+    contexts, `ones[one]`, `others[other]` and `relations[relation]`. A pair's bonus is taken
+    from the score of the order that it speaks against; above 0, it speaks for `one` first. The
+    units in the bit set `seconds` should follow exactly one of those in `counting`.
     """
     cdef double table[MAX_UNITS][MAX_UNITS]
+    cdef double bonus
     cdef Py_ssize_t count = len(ones), at, one, other, relation, own = len(shared)
     if count > MAX_UNITS or len(others) != count or precedence.count != 2 or width < 1:
         raise ValueError("too many units, or no choice between two orders")
@@ -46,6 +48,11 @@ def best_orders(
         contexts[own + 2] = relations[relation]
         network.score(precedence, contexts)
         table[one][other], table[other][one] = network.scores[0], network.scores[1]
+        bonus = bonuses[at // 3] if at // 3 < len(bonuses) else 0
+        if bonus > 0:
+            table[other][one] -= bonus
+        else:
+            table[one][other] += bonus
 
     cdef Partial* memory = <Partial*>PyMem_Malloc(2 * (<size_t>width + 1) * sizeof(Partial))
     if memory == NULL:

@@ -19,6 +19,10 @@ HAS_SECOND_PLACE: Final = "has-second-place"
 SECOND: Final = "second"
 UNCOUNTED: Final = "uncounted"
 
+# What two units pay, in nats, for changing places: as a rule, and if one is part of a name.
+_SWAP: Final = 0.7
+_NAME_SWAP: Final = 6.0
+
 _SEARCH_WIDTH: Final = 4
 _MARGIN: Final = 4.5  # orders this much less likely (in nats) than the best are not tried
 _CACHE_LIMIT: Final = 40_000
@@ -77,6 +81,8 @@ class _Described:
         self.number = number
         traits = description.split("\t")
         self.has_second_place = HAS_SECOND_PLACE in traits
+        self.is_verb = traits[0] in ("VERB", "AUX")  # of a head
+        self.is_name = traits[0] == "NAME"  # of a dependent
         self.is_second = SECOND in traits
         self.counts = not self.is_second and UNCOUNTED not in traits
         self._network = network
@@ -93,7 +99,14 @@ class _Described:
 class OrderModel:
     """Finds the most likely orders of a phrase's units."""
 
-    def __init__(self, network: Network, uses_source_order: bool) -> None:
+    def __init__(
+        self, network: Network, uses_source_order: bool, follows_source: bool = False
+    ) -> None:
+        """With `follows_source`, units pay for leaving their source order, besides their score.
+
+        That keeps a parser's error from scrambling a phrase.
+        """
+        self._follows_source = follows_source
         self._network = network
         self._uses_source_order = uses_source_order
         self._precedence = network.candidates(PRECEDENCE)
@@ -125,10 +138,27 @@ class OrderModel:
             self._described[description] = described
         return described
 
+    def _bonus(
+        self,
+        head: _Described,
+        units: list[_Described],
+        ranks: list[int],
+        one: int,
+        other: int,
+        own: int,
+    ) -> float:
+        """How strongly the source order speaks for `one` first. A verb is free to move."""
+        side = _compare(ranks[one], ranks[other])
+        if side == 0 or not self._follows_source or (head.is_verb and own in (one, other)):
+            return 0.0
+        cost = _NAME_SWAP if units[one].is_name or units[other].is_name else _SWAP
+        return cost if side == 1 else -cost
+
     def _search(
         self, head: _Described, units: list[_Described], ranks: list[int], own: int
     ) -> list[Order]:
         pairs: list[int] = []
+        bonuses: list[float] = []
         seconds = counting = 0
         for later, unit in enumerate(units):
             if head.has_second_place:
@@ -141,6 +171,7 @@ class OrderModel:
                 pairs.append(one)
                 pairs.append(other)
                 pairs.append(source_relation(ranks[one], ranks[other], ranks[own]))
+                bonuses.append(self._bonus(head, units, ranks, one, other, own))
         found = best_orders(
             self._network,
             self._precedence,
@@ -149,6 +180,7 @@ class OrderModel:
             [unit.view("b:") for unit in units],
             self._relations,
             pairs,
+            bonuses,
             seconds,
             counting,
             _SEARCH_WIDTH,

@@ -9,12 +9,23 @@ from typing import Final
 from fsmt.rules.links import Link
 from fsmt.rules.matching import Match
 from fsmt.rules.rule import UNALIGNED, Rule, TargetNode
-from fsmt.structures.fstructure import END, ROOT, SUBJ, XCOMP, Features, FStructure
+from fsmt.structures.fstructure import (
+    END,
+    ROOT,
+    SET_OFF,
+    SUBJ,
+    XCOMP,
+    Features,
+    FStructure,
+)
 from fsmt.transfer.choices import ScoredFeatures
 from fsmt.transfer.forced import Forced, Wording, make_rule
 from fsmt.transfer.readings import having, is_finite, keeping, limited_to
 
 CONTENT: Final = frozenset(("NOUN", "PROPN", "VERB", "ADJ", "ADV", "NUM"))
+_NAMING: Final = frozenset(("APP", "NAME", "NUMBER"))
+_NAMES: Final = frozenset(("PROPN", "NUM", "SYM", "X"))
+_NAMED: Final = frozenset(("NOUN", "PROPN"))
 
 # A rule is usual, and so an idiom and not a slip of the alignment, from this count and share.
 _USUAL_COUNT: Final = 3
@@ -183,6 +194,18 @@ class Constraints:
         rule = make_rule(node.pred, sense.nodes, frame).reworded(self.rewordings)
         return Forced(rule, [index], "table", "", bound, {}, sense.wordings)
 
+    def is_apposed_name(self, dependent: int) -> bool:
+        """Whether it names the noun before it, as in "Trainer Peter Koch". It stays behind it."""
+        structure = self._structure
+        node, head = structure.nodes[dependent], structure.nodes[structure.mothers[dependent]]
+        return (
+            node.function in _NAMING
+            and node.cat in _NAMES
+            and head.cat in _NAMED
+            and 0 <= head.position < node.position
+            and not node.features.get(SET_OFF)
+        )
+
     def permits_link(self, dependent: int, link: Link) -> bool:
         demand = self.demands[dependent]
         if link.deletes:
@@ -209,6 +232,8 @@ class Constraints:
             return self._addressed(variants) if self.command else variants
         number = source.features.get("NUM")
         # A noun that is copied becomes a name, and has its ending already.
+        if target.cat == "PROPN" and target.pred == self._structure.word(index):
+            return having(variants, {"NUM": "sing"})
         if number and (target.cat == "NOUN" if source.cat == "NOUN" else source.cat == "PROPN"):
             return keeping(variants, "NUM", number, _NUMBER_MARGIN)
         return variants

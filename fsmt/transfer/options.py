@@ -219,6 +219,9 @@ class OptionChart:
 
     def _likely_links(self, dependent: int, contexts: list[Context]) -> list[ScoredLink]:
         node = self.structure.nodes[dependent]
+        constraints = self.constraints
+        if constraints is not None and constraints.is_apposed_name(dependent):
+            return [ScoredLink(Link("NAME"), 0.0)]
         links = self._choices.links(node, contexts)
         if dependent in self._reserved:
             links = [each for each in links if not (each.link.deletes or each.link.unwraps)]
@@ -229,7 +232,6 @@ class OptionChart:
                     links = [each for each in links if each.link.label not in (MOD, "ATTRIBUTE")]
                 return links or [ScoredLink(Link("NAME"), 0.0)]
             return links or [ScoredLink(Link(node.function), 0.0)]
-        constraints = self.constraints
         if constraints is not None:
             links = [each for each in links if constraints.permits_link(dependent, each.link)]
             if not links or (len(links) == 1 and links[0].link.deletes):

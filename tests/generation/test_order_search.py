@@ -24,7 +24,18 @@ def search(seed, width, margin, seconds=0, counting=0):
         table[one, other], table[other, one] = scores
         pairs += [one, other, 0]
     found = best_orders(
-        network, precedence, [], ones, others, [nothing], pairs, seconds, counting, width, margin
+        network,
+        precedence,
+        [],
+        ones,
+        others,
+        [nothing],
+        pairs,
+        [],
+        seconds,
+        counting,
+        width,
+        margin,
     )
     every = {order: sum(map(table.get, combinations(order, 2))) for order in permutations(UNITS)}
     return {tuple(order): score for order, score in found}, every
