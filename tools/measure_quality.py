@@ -32,7 +32,7 @@ def row(translator: Translator, stem: Path, infixes: tuple[str, ...], jobs: int)
     references = [list(read_lines(Path(f"{stem}{each}.{manifest.target}"))) for each in infixes]
     texts, unknown = zip(*ordered_map(translate, lines, jobs), strict=True)
     share = sum(unknown) / sum(len(_WORD.findall(text)) for text in texts)
-    bleu, chrf = corpus_bleu(texts, references).score, corpus_chrf(texts, references).score
+    bleu, chrf = corpus_bleu(texts, references).value, corpus_chrf(texts, references).value
     return f"| {stem.parent.name} | {len(lines):,} | {bleu:.2f} | {chrf:.2f} | {share:.1%} |"
 
 

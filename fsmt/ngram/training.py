@@ -114,7 +114,7 @@ def _count(shards: Shards, thresholds: list[int], shard: int) -> tuple[Integers,
 def _kept(
     shards: Shards, shard: int, words: Words, count: Integers, thresholds: list[int]
 ) -> NDArray[np.bool_]:
-    kept = count > thresholds[words.shape[1] - 1]
+    kept: NDArray[np.bool_] = count > thresholds[words.shape[1] - 1]
     kept[shards.read_notes("needed", shard, words, 0.0) > 0] = True
     return kept
 
