@@ -13,7 +13,9 @@ from fsmt.rules.rule import Rule, extend_key
 from fsmt.rules.table import RuleSource
 from fsmt.structures.fstructure import FStructure
 
-_CACHED_CORES: Final = 150_000
+# The cache is counted in keys, of about 100 bytes. A rule that has been scored takes far more.
+_CACHED_KEYS: Final = 1_000_000
+_KEYS_PER_RULE: Final = 14
 # An input that was seen whole matches exponentially many rules. The smallest are kept.
 _MAX_MATCHES: Final = 300
 
@@ -51,21 +53,27 @@ class Matcher:
         self.source = source
         self._allows = allows
         self._cores: dict[str, Core] = {}
+        self._older: dict[str, Core] = {}
+        self._size = 0
 
     def trim(self) -> None:
-        if len(self._cores) > capacity(_CACHED_CORES):
-            self._cores = {}
+        """If the cache is full, drop the cores that have not been used since it was last full."""
+        if self._size > capacity(_CACHED_KEYS):
+            self._older, self._cores, self._size = self._cores, {}, 0
 
     def core(self, key: str) -> Core:
         core = self._cores.get(key)
         if core is None:
-            texts, grows = self.source.lookup(key)
-            rules = [Rule(key, text) for text in texts]
-            if self._allows is not None:
-                rules = [rule for rule in rules if self._allows(rule)]
-            core = Core(key, rules, grows) if rules or grows else _NO_CORE
-            self._cores[key] = core
+            core = self._cores[key] = self._older.get(key) or self._read(key)
+            self._size += 1 + _KEYS_PER_RULE * len(core.rules)
         return core
+
+    def _read(self, key: str) -> Core:
+        texts, grows = self.source.lookup(key)
+        rules = [Rule(key, text) for text in texts]
+        if self._allows is not None:
+            rules = [rule for rule in rules if self._allows(rule)]
+        return Core(key, rules, grows) if rules or grows else _NO_CORE
 
     def matches(self, structure: FStructure, root: int, limit: int) -> list[Match]:
         """The cores of at most `limit` nodes that are rooted here, smallest first."""
