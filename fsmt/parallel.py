@@ -62,6 +62,19 @@ def collect_garbage_rarely() -> None:
     gc.set_threshold(200_000, 20, 100)
 
 
+def postpone_collection() -> None:
+    """While the caches fill, nearly all that stays is in use, so the first collection can wait."""
+    usual = gc.get_threshold()
+
+    def restore(phase: str, _: dict[str, int]) -> None:
+        if phase == "stop":
+            gc.set_threshold(*usual)
+            gc.callbacks.remove(restore)
+
+    gc.set_threshold(2_000_000)
+    gc.callbacks.append(restore)
+
+
 def ordered_map(
     function: Callable[[Item], Result],
     items: Iterable[Item],

@@ -97,12 +97,14 @@ def translate(options: Options) -> None:
     from fsmt.corrections.glossary_file import report_matches
     from fsmt.files.failures import Failures
     from fsmt.files.text_files import atomic_text
+    from fsmt.parallel import postpone_collection
     from fsmt.search.nbest import format_nbest
     from fsmt.translation.batch import Batch
 
     if (options.nbest is None) != (options.nbest_file is None):
         raise UsageError("--nbest and --nbest-file go together; give both")
     refuse_sentence_as_name(options.file)
+    postpone_collection()
     batch = Batch(
         load_translator(options),
         options.input_format,

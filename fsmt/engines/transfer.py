@@ -27,7 +27,7 @@ from fsmt.models.settings import FORMALITIES, Search
 from fsmt.models.tables import table_file
 from fsmt.ngram.model import LanguageModel
 from fsmt.rules.corpus_file import read_corpus
-from fsmt.rules.table import RuleTable
+from fsmt.rules.table import CommonestRules, RuleSource, RuleTable
 from fsmt.search.nbest import Hypothesis
 from fsmt.structures.fstructure import FStructure, Node
 from fsmt.structures.tree import Tree, write_end
@@ -41,12 +41,24 @@ from fsmt.transfer.reranking import Candidate, Reranker
 
 # Structures this far below the best almost never win after generation. More are needed for more m.
 _DEFAULT_MARGIN = 2.5
+# Climbing adds up small changes, so each can be held to less. docs/speed.md measures both of these.
+_CLIMBING_MARGIN = 1.0
+_CLIMBING_TRANSLATIONS = 10
 
 
 def margin_of(search: Search, manifest: Manifest) -> float:
     prunes = manifest.uses("pruning")
-    usual = _DEFAULT_MARGIN * max(1, math.log10(search.m) / 2) if prunes else NO_MARGIN
+    least = _CLIMBING_MARGIN if manifest.settings.get("hill_climbing") else _DEFAULT_MARGIN
+    usual = least * max(1, math.log10(search.m) / 2) if prunes else NO_MARGIN
     return min(search.margin or usual, NO_MARGIN)
+
+
+def _rule_source(model: ModelFolder) -> RuleSource:
+    if model.has("corpus"):
+        return read_corpus(model.file("corpus"))
+    table = RuleTable(model.file("rules"))
+    is_narrow = model.manifest.settings.get("hill_climbing") and model.manifest.uses("pruning")
+    return CommonestRules(table, _CLIMBING_TRANSLATIONS) if is_narrow else table
 
 
 def _choice_model(model: ModelFolder) -> ChoiceModel:
@@ -67,11 +79,7 @@ class TransferEngine(Engine):
         self._sees_words = model.manifest.uses("word_forms")
         self._climbs = model.manifest.settings.get("hill_climbing")
         self._grammar = source.grammar
-        self._matcher = corrections.matcher(
-            read_corpus(model.file("corpus"))
-            if model.has("corpus")
-            else RuleTable(model.file("rules"))
-        )
+        self._matcher = corrections.matcher(_rule_source(model))
         path = table_file(model, "meaning") if model.manifest.uses("meaning") else None
         table = MeaningTable(path) if path else None
         self._translated = list(table.senses) if table else []

@@ -18,7 +18,7 @@ from fsmt.caches import capacity
 from fsmt.files.limits import inflate
 from fsmt.files.text_files import atomic_binary
 from fsmt.files.versioned import check_header, header, reporting_damage, strings
-from fsmt.rules.rule import RECORD, Rule
+from fsmt.rules.rule import FIELD, RECORD, Rule
 
 _FORMAT: Final = "rule table"
 _VERSION: Final = 1
@@ -47,6 +47,29 @@ class ComputedRules(RuleSource):
 
     def lookup(self, key: str) -> tuple[list[str], bool]:
         return self._find(key)
+
+
+class CommonestRules(RuleSource):
+    """The `limit` commonest rules of each core, and any that need dependents or are the user's."""
+
+    def __init__(self, source: RuleSource, limit: int) -> None:
+        super().__init__(source.bundles)
+        self._source = source
+        self._limit = limit
+
+    def lookup(self, key: str) -> tuple[list[str], bool]:
+        texts, grows = self._source.lookup(key)
+        if len(texts) <= self._limit:
+            return texts, grows
+        kept: list[str] = []
+        room = self._limit
+        for text in texts:
+            fields = text.split(FIELD)
+            has_frame, is_own = fields[1:2] != [""], fields[9:10] not in ([], ["0"])
+            if room > 0 or has_frame or is_own:
+                kept.append(text)
+            room -= not has_frame
+        return kept, grows
 
 
 def write_table(
