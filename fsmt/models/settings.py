@@ -146,7 +146,7 @@ class Search(Settings):
         UNLIMITED, "use only rules of at most N nodes a side", is_limit=True
     )
     margin: float | None = setting(
-        None, "skip structures that score X below the best (default: 2.5; paper preset: inf)"
+        None, "skip structures that score X below the best (default: 1; paper preset: inf)"
     )
     formality: str | None = setting(
         None, "address the reader as Sie or du (default: as the model would)", choices=FORMALITIES
