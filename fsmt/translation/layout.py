@@ -13,6 +13,7 @@ from fsmt.translation.preparing import PreparedLine
 
 _NOUNS = ("NOUN", "PROPN")
 _LEAN_FORWARD = ("DET", "ADP", "CCONJ", "SCONJ")
+_DASHES = ("-", "--", "–", "—")
 _NEAR = 4  # tokens between a noun and the head that English writes after it
 _MARK = Token("", upos="PUNCT")
 
@@ -135,7 +136,11 @@ class Layout:
         host, inner = units[first - 1], units[first:stop]
         gap = bisect_right(host.tokens, start - 1, key=lambda token: self._spans[token][0])
         slot = self._slot(host, gap, insertion.is_bound)
-        host.words[slot:slot] = [word for unit in inner for word in unit.words]
+        words = [word for unit in inner for word in unit.words]
+        is_dashed = len(words) > 2 and words[0].text == words[-1].text and words[0].text in _DASHES
+        if is_dashed and [word.text for word in host.words[slot:]] in (["."], ["?"], ["!"]):
+            words.pop()  # The end of the sentence closes it.
+        host.words[slot:slot] = words
         host.tokens[gap:gap] = [token for unit in inner for token in unit.tokens]
         host.end = max(host.end, end)
         del units[first:stop]

@@ -67,6 +67,7 @@ def backwards():
         ("Er las (sehr gern) ein Buch.", "Buch ein las (gern sehr) Er."),
         ("Er las – sehr gern – ein Buch.", "Buch ein las – gern sehr – Er."),
         ("Er las – sehr (ja so) gern – viel.", "viel las – gern sehr (so ja) – Er."),
+        ("Er – mein Freund – las.", "las Er – Freund mein."),
         ("Er las ein Buch (sehr gern).", "Buch ein las Er (gern sehr)."),
         ("Er las viel.[^1] Sie auch [2].", "viel las Er.[^1] auch Sie [2]."),
         ("Ja/Nein/Weiß nicht", "Ja/Nein/nicht Weiß"),
