@@ -55,6 +55,7 @@ def test_german_is_respelt(typed, expected):
     [
         ("i dont live in berlin", "I don't live in Berlin"),
         ("Thx, can u wait 5mins pls?", "Thanks, can you wait 5 minutes please?"),
+        ("Wait an hour and a half, until 6 p.m.", "Wait one and a half hours, until 6 pm."),
         ("PLEASE CLOSE THE DOOR", "Please close the door"),
         ("Police Find Stolen Car in Berlin", "Police find stolen car in Berlin"),
         ("The infor- mation is wrong.", "The information is wrong."),
