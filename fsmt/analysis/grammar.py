@@ -110,6 +110,7 @@ class Grammar:
         self.negation_prefix: str = analysis["negation_prefix"]
         self.dropped_subjects: dict[str, str] = analysis["dropped_subjects"]
         self.implied_conjunction: str = analysis.get("implied_conjunction", "")
+        self.implied_relative: str = analysis.get("implied_relative", "")
         self.implied_subjects: dict[str, str] = analysis.get("implied_subjects", {})
 
         clause = tables["clause"]

@@ -50,7 +50,10 @@ class Realiser:
         uses_source_order = "preset" in manifest.settings and manifest.uses("source_order")
         follows_source = bool(manifest.fsmt_version)  # Models of release 0.1 were tuned without.
         self._order_model = OrderModel(
-            read_network(model.file("order")), uses_source_order, follows_source
+            read_network(model.file("order")),
+            uses_source_order,
+            follows_source,
+            follows_source and self.grammar.concord.verb_second,
         )
         self._language_model = LanguageModel(model.file("surface_lm"))
 

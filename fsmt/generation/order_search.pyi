@@ -13,4 +13,5 @@ def best_orders(
     counting: int,
     width: int,
     margin: float,
+    out_of_place: float = ...,
 ) -> list[tuple[list[int], float]]: ...

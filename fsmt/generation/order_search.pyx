@@ -9,8 +9,6 @@ from fsmt.learning.scoring cimport Candidates, Network
 cdef enum:
     MAX_UNITS = 63
 
-cdef double OUT_OF_PLACE = -3.0
-
 
 cdef struct Partial:
     double score
@@ -23,13 +21,15 @@ def best_orders(
     Network network not None, Candidates precedence not None, list shared not None,
     list ones not None, list others not None, list relations not None, list pairs not None,
     list bonuses not None, uint64_t seconds, uint64_t counting, int width, double margin,
+    double out_of_place=-3.0,
 ):
     """Up to `width` orders within `margin` of the best, each as (units, log probability).
 
     `pairs` lists one, other and relation for each pair of units. The network sees the `shared`
     contexts, `ones[one]`, `others[other]` and `relations[relation]`. A pair's bonus is taken
     from the score of the order that it speaks against; above 0, it speaks for `one` first. The
-    units in the bit set `seconds` should follow exactly one of those in `counting`.
+    units in the bit set `seconds` should follow exactly one of those in `counting`, or score
+    `out_of_place`.
     """
     cdef double table[MAX_UNITS][MAX_UNITS]
     cdef double bonus
@@ -62,7 +62,10 @@ def best_orders(
     cdef int size = 1, length
     beam.score, beam.placed, beam.counted = 0, 0, 0
     for length in range(count):
-        size = extend(beam, size, extended, length, table, count, seconds, counting, width, margin)
+        size = extend(
+            beam, size, extended, length, table, count, seconds, counting, width, margin,
+            out_of_place,
+        )
         beam, extended = extended, beam
     cdef list orders = []
     try:
@@ -75,7 +78,7 @@ def best_orders(
 
 cdef int extend(
     const Partial* beam, int size, Partial* extended, int length, double[MAX_UNITS][MAX_UNITS] table,
-    int count, uint64_t seconds, uint64_t counting, int width, double margin,
+    int count, uint64_t seconds, uint64_t counting, int width, double margin, double out_of_place,
 ) noexcept:
     """One step of beam search from the left: a unit's place settles its pairs with all the rest."""
     cdef int found = 0, rank, unit, other, place
@@ -93,9 +96,9 @@ cdef int extend(
                 if not (order.placed >> other) & 1:
                     score += table[unit][other]
             if seconds & bit:
-                score += OUT_OF_PLACE if order.counted == 0 else 0
+                score += out_of_place if order.counted == 0 else 0
             elif counting & bit and order.counted == 1 and seconds & ~order.placed:
-                score += OUT_OF_PLACE
+                score += out_of_place
             place = found
             while place and extended[place - 1].score < score:
                 extended[place] = extended[place - 1]

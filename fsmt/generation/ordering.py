@@ -23,6 +23,10 @@ UNCOUNTED: Final = "uncounted"
 _SWAP: Final = 0.7
 _NAME_SWAP: Final = 6.0
 
+# The score for missing second place. A verb that does so turns a statement into a question.
+_OUT_OF_PLACE: Final = -3.0
+_VERB_OUT_OF_PLACE: Final = -15.0
+
 _SEARCH_WIDTH: Final = 4
 _MARGIN: Final = 4.5  # orders this much less likely (in nats) than the best are not tried
 _CACHE_LIMIT: Final = 40_000
@@ -100,13 +104,18 @@ class OrderModel:
     """Finds the most likely orders of a phrase's units."""
 
     def __init__(
-        self, network: Network, uses_source_order: bool, follows_source: bool = False
+        self,
+        network: Network,
+        uses_source_order: bool,
+        follows_source: bool = False,
+        is_verb_second: bool = False,
     ) -> None:
         """With `follows_source`, units pay for leaving their source order, besides their score.
 
         That keeps a parser's error from scrambling a phrase.
         """
         self._follows_source = follows_source
+        self._out_of_place = _VERB_OUT_OF_PLACE if is_verb_second else _OUT_OF_PLACE
         self._network = network
         self._uses_source_order = uses_source_order
         self._precedence = network.candidates(PRECEDENCE)
@@ -185,5 +194,6 @@ class OrderModel:
             counting,
             _SEARCH_WIDTH,
             _MARGIN,
+            self._out_of_place,
         )
         return [Order(order, score) for order, score in found]

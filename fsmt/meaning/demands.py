@@ -10,7 +10,7 @@ from fsmt.meaning.verbs import FunctionWords, VerbTransfer
 from fsmt.models.settings import FORMALITIES
 from fsmt.rules.links import is_entity
 from fsmt.rules.rule import TargetNode
-from fsmt.structures.fstructure import CLOSE, CONJ, END, OBJ, SET_OFF, SUBJ, FStructure, Node
+from fsmt.structures.fstructure import CLOSE, CONJ, END, OBJ, ROOT, SET_OFF, SUBJ, FStructure, Node
 from fsmt.transfer.constraints import CONTENT, Constraints, Demand, Sense, TargetWords
 from fsmt.transfer.forced import Wording
 from fsmt.transfer.readings import is_finite
@@ -160,6 +160,8 @@ def _is_quantity(node: Node) -> bool:
 def _marks(node: Node) -> dict[str, str]:
     """A final mark stays, and so does a comma that alone joins a quotation or a main clause."""
     marks = {END: end} if (end := node.features.get(END)) else {}
+    if node.function == ROOT and "?" not in end and not node.features.get("CLAUSE-TYPE"):
+        marks["CLAUSE-TYPE"] = ""  # A statement does not become a question.
     if node.features.get(SET_OFF) == "," and is_finite(node.features):
         is_main = node.function in (CONJ, "PARATAXIS") and node.child("COORD") is None
         if is_main or node.features.get(CLOSE):

@@ -1,8 +1,8 @@
 """Words that a source clause leaves unsaid, and that its translation needs.
 
-"Regnet es, bleiben wir" has no "wenn", and a chat's "Brauche Hilfe" has no "ich". The grammar's
-`implied_conjunction` and `implied_subjects` name the words. They get no position, as they have no
-token, and are traced to their verb.
+"Regnet es, bleiben wir" has no "wenn", a chat's "Brauche Hilfe" no "ich", and "the book I read" no
+"that". The grammar's `implied_` keys name the words. They get no position, as they have no token,
+and are traced to their verb.
 """
 
 from fsmt.analysis.derive import Analysis
@@ -11,6 +11,7 @@ from fsmt.structures.fstructure import (
     COMP,
     END,
     NO_FEATURES,
+    OBJ,
     OPEN,
     ROOT,
     SUBJ,
@@ -24,6 +25,35 @@ _SUBJECTS = (SUBJ, "EXPL")
 
 
 def with_implied_words(analysis: Analysis, grammar: Grammar) -> Analysis:
+    """Add the words that the analysis lacks, in place."""
+    structure = analysis.structure
+    if grammar.implied_relative and any(_lacks_relative(n, grammar) for n in structure.nodes):
+        analysis.structure = FStructure(_with_relatives(structure.root, grammar), structure.words)
+    return _with_opening_word(analysis, grammar)
+
+
+def _lacks_relative(clause: Node, grammar: Grammar) -> bool:
+    if clause.function != "REL-CLAUSE" or clause.child(SUBJ) is None:
+        return False
+    inside = FStructure(clause).nodes
+    has_relative = any(
+        node.features.get("PRON-TYPE") == "rel"
+        or node.pred in grammar.question_words
+        or node.pred == grammar.implied_relative
+        for node in inside
+    )
+    return not has_relative and clause.child(OBJ) is None and clause.child("MARK") is None
+
+
+def _with_relatives(node: Node, grammar: Grammar) -> Node:
+    rebuilt = node.with_children([_with_relatives(child, grammar) for child in node.children])
+    if not _lacks_relative(node, grammar):
+        return rebuilt
+    pronoun = Node(grammar.implied_relative, "PRON", Features({"PRON-TYPE": "rel"}), OBJ, [])
+    return _adopting(rebuilt, node.function, node.features, pronoun)
+
+
+def _with_opening_word(analysis: Analysis, grammar: Grammar) -> Analysis:
     """Add the conjunction or the subject of a clause that opens the sentence with its verb."""
     structure = analysis.structure
     opening = next((at for at, word in enumerate(structure.words) if word[:1].isalnum()), -1)

@@ -28,6 +28,8 @@ from fsmt.tuning.loop import DEFAULT_RESTARTS, TuningResult, tune
 LIST_SIZE = 100
 # BLEU hardly notices a lost negation, so tuning would let it pass.
 UNTUNED_FEATURES = ("polarity",)
+# Nor does it mind a clause without a subject, and may even come to favour one.
+UNTUNED_WITH_MEANING = ("ungrammatical",)
 
 
 @dataclass(frozen=True)
@@ -81,7 +83,8 @@ def tune_model(
     # A stated margin keeps the lists to what can win, which is faster.
     search = replace(search, margin=margin_of(search, model.manifest))
     tuned = dict(model.manifest.weights)
-    fixed = {name: tuned.pop(name) for name in UNTUNED_FEATURES if name in tuned}
+    untuned = UNTUNED_FEATURES + (UNTUNED_WITH_MEANING if model.manifest.uses("meaning") else ())
+    fixed = {name: tuned.pop(name) for name in untuned if name in tuned}
 
     def decode(weights: dict[str, float]) -> list[list[Hypothesis]]:
         translator.configure(weights | fixed, search)

@@ -34,3 +34,9 @@ def test_a_clause_that_opens_with_its_subject_is_no_condition():
 def test_only_a_statement_gains_its_subject(features, mark, expected):
     text = f"Brauche brauchen VERB 0 root {features}; Hilfe Hilfe NOUN 1 obj"
     assert implied(f"{text}; ~{mark} {mark} PUNCT 1 punct") == expected
+
+
+def test_a_relative_clause_without_a_pronoun_gains_one():
+    text = f"books book NOUN 0 root; I I PRON 3 nsubj; read read VERB 1 acl:relcl {PRESENT}"
+    found = with_implied_words(analysis("en", text), Grammar(grammar_path("en")))
+    assert shape(found.structure.root) == "book(REL-CLAUSE read(OBJ that, SUBJ I))"
