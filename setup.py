@@ -15,6 +15,7 @@ from setuptools.command.build_ext import build_ext
 from setuptools.command.build_py import build_py
 
 DATA_FOLDERS = ("grammars", "lm")
+TYPE_CACHE = "build/mypy"
 # Fused multiply-adds would make scores, and so translations, depend on the processor.
 EXACT_ARITHMETIC = "-ffp-contract=off"
 # These small packages share one library. Every other package has its own, so that the libraries
@@ -94,8 +95,10 @@ def mypyc_extensions():
         "--no-warn-return-any",
         "--no-warn-unused-ignores",
     ]
+    # mypyc can crash on what an earlier run cached. Unchanged C is still not compiled again.
+    shutil.rmtree(TYPE_CACHE, ignore_errors=True)
     extensions = mypycify(
-        [*leniency, "--cache-dir=build/mypy", *sources],
+        [*leniency, f"--cache-dir={TYPE_CACHE}", *sources],
         # This C mostly calls the interpreter, which higher levels cannot make faster.
         opt_level=os.environ.get("MYPYC_OPT_LEVEL", "1"),
         debug_level="0",
