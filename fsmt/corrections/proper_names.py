@@ -81,6 +81,8 @@ class ProperNames:
             return False
         if node.cat == "PROPN" or self._is_coined(word) or self._is_street(word):
             return True
+        if node.cat == "PRON":  # "the WHO"
+            return len(word) > 1 and word.isupper() and self._is_determined(structure, index)
         if node.cat not in ("NOUN", "X", "ADJ") or self._is_determined(structure, index):
             return False
         if word in table.places:
@@ -123,7 +125,7 @@ class ProperNames:
             is_translated = bool(rules) and rules[0].nodes[0].pred != first.pred
             return self._table.established.get(name, "" if is_translated else name)
         if first.cat != "PROPN":  # The tagger took it for a common word.
-            if word.isupper() and self._usual_rules(first.pred, True):
+            if word.isupper() and self._usual_rules(word, True):
                 return ""
             return self._table.established.get(name, name)
         if self._is_coined(word) and not word.isupper():

@@ -34,7 +34,11 @@ class Meaning:
         self._negation = target.negation
         self._reflexive = source.concord.reflexives.get("")
         self._established = established
-        self._cues = dict(key.split(" after ", 1) for key in table.senses if " after " in key)
+        self._cues = {
+            words[0]: words
+            for words in map(str.split, table.senses)
+            if len(words) == 3 and words[1] in ("after", "before")
+        }
         self._verbs = VerbTransfer(table, source.negative_words)
         addressees = {word for own in table.addresses.values() for word in own.rewordings.values()}
         self._target = TargetWords(
@@ -110,8 +114,9 @@ class Meaning:
             for pair in (f"{before} ({word})", f"({word}) {after}"):
                 own = senses.get(pair.lower(), own)
         if cue := self._cues.get(node.pred):
-            is_cued = cue in (word.lower() for word in structure.words[: node.position])
-            own = senses[f"{node.pred} after {cue}"] if is_cued else own
+            at, (_, side, other) = node.position, cue
+            words = structure.words[:at] if side == "after" else structure.words[at:]
+            own = senses[" ".join(cue)] if other in map(str.lower, words) else own
         return own or (self._established(structure, index) if node.cat == "PROPN" else [])
 
     def _sense(self, text: str, source: Node) -> Sense:
