@@ -17,7 +17,7 @@ from fsmt.rules.table import RuleTable, write_table
 
 # However large the base's corpus was, its evidence for a source side is worth this many of the
 # user's instances at most. Where it has little, so many of its own make one of the user's.
-_BASE_EVIDENCE = 5.0
+_BASE_EVIDENCE, _BASE_EVIDENCE_FOR_TERMS = 100.0, 5.0
 _OWN_WEIGHT = 3.0
 _MOST_TRANSLATIONS = 36
 # A noun is a term of the field if so many of its instances, and such a share, agree.
@@ -100,7 +100,15 @@ class OwnRules:
         ]
         old = [Rule(key, text) for text in texts]
         evidence = max(rule.source_total for rule in own)
-        doubt = min(_BASE_EVIDENCE, old[0].source_total / _OWN_WEIGHT) if old else 0.0
+        is_term = key in self._overruled(left_out)
+        most = _BASE_EVIDENCE_FOR_TERMS if is_term else _BASE_EVIDENCE
+        doubt = min(most, old[0].source_total / _OWN_WEIGHT) if old else 0.0
+        # What a few pairs show once is mostly a free translation or a wrong link.
+        known = {(rule.target, rule.frame) for rule in old}
+        is_new_word = not old and "\t" not in key
+        own = [r for r in own if is_new_word or r.count > 1 or (r.target, r.frame) in known]
+        if not own:
+            return texts
         weight = evidence / (evidence + doubt)
         own_total = evidence + (old[0].own_total if old else 0)
 

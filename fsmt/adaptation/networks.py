@@ -22,13 +22,13 @@ from fsmt.transfer.inventory import read_inventory
 CHOICE_SCHEDULE = Schedule(epochs=3, rate=0.25, dropout=0.2)
 ORDER_SCHEDULE = Schedule(epochs=3, rate=0.25, dropout=0.0)
 # Rows that stand for a word or a rule may move. Those that all text shares hardly do.
-_WORD_INERTIA = 200.0
-_SHARED_INERTIA = 2_000.0
+_WORD_INERTIA = 2_000.0
+_SHARED_INERTIA = 50_000.0
 _WORD_NAMES = (
     *("l=", "ml=", "gl=", "sl=", "dl=", "dd=", "w=", "w-1=", "w+1=", "<", ">", "t=", "tm=", "at="),
     *("head=", "with=", "rule=", "none for=", "site word="),
 )
-_ORDER_INERTIA = 300.0
+_ORDER_INERTIA = 10_000.0
 _WITHOUT_SOURCE_ORDER = 8
 
 

@@ -13,7 +13,7 @@ from fsmt.ngram.model import LanguageModel
 from fsmt.ngram.surface import chains
 
 # A weight fitted to the field would be larger, and would cost general text.
-_LARGEST_WEIGHT = 0.5
+_LARGEST_WEIGHT = 0.3
 _WORDS_FOR_LARGEST_WEIGHT = 10_000
 
 

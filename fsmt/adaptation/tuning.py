@@ -16,7 +16,7 @@ from fsmt.tuning.loop import optimise
 _LIST_SIZE = 50
 _LEAST_PAIRS_TO_TUNE = 50
 # The base's weights count as if they had been tuned on this many of the user's pairs.
-_PRIOR_PAIRS = 400
+_PRIOR_PAIRS = 3_000
 
 
 class Scorer:

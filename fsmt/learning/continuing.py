@@ -11,6 +11,9 @@ from fsmt.learning.examples import Examples
 from fsmt.learning.storage import StoredNetwork, read_stored_network, write_network
 from fsmt.learning.training import CHOICE_COLUMNS, Schedule, gold_counts, member_counts, quantise
 
+# Rows that moved freely would learn a few examples by heart.
+_NEW_INERTIA = 100.0
+
 
 def continue_network(
     base: Path,
@@ -23,7 +26,7 @@ def continue_network(
     """Write the network at `base`, trained further. A name that it lacks gets a row of zeros.
 
     `inertia` gives an old row's sum of squared gradients, from which AdaGrad goes on. The larger
-    it is, the less the row moves; a new row starts at 1.
+    it is, the less the row moves; a new row moves most.
     """
     stored = read_stored_network(base)
     members = np.frombuffer(examples.members(), dtype=np.int32)
@@ -48,7 +51,7 @@ def continue_network(
         for place, name in enumerate(names):
             if name in seen:
                 row_of[seen[name]] = first + place
-                effort[first + place] = inertia(name) if place < len(old) else 1.0
+                effort[first + place] = inertia(name) if place < len(old) else _NEW_INERTIA
 
     rows = _widened(stored, len(features), len(parts))
     descent = Descent(
