@@ -15,6 +15,7 @@ from fsmt.files.text_files import read_lines
 from fsmt.models.folder import ModelFolder, write_model
 from fsmt.models.languages import Language
 from fsmt.models.settings import Training
+from fsmt.models.tables import installed_tables
 from fsmt.parallel import collect_garbage_rarely
 from fsmt.resources import GRAMMARS
 from fsmt.training.corpus import TextFile
@@ -25,7 +26,7 @@ from fsmt.training.tuning import DevSet
 
 PAIRS = ("de-en", "en-de")
 # Large files that the package holds anyway, so that a shipped model needs no copy of its own.
-SHARED_ROLES = ("source_analyser", "target_morphology")
+SHARED_ROLES = ("source_analyser", "target_morphology", "spellings")
 # Everyday sentences join the real text in tuning, so that the weights suit both.
 EVERYDAY_DEV_LINES = 400
 LM_SIZES = {"en": 3_000_000, "de": 2_000_000}
@@ -95,6 +96,7 @@ def ship(model: ModelFolder, out: Path) -> None:
     shared = {
         "source_analyser": Language.find(manifest.source).analyser_file,
         "target_morphology": Language.find(manifest.target).morphology_file,
+        "spellings": installed_tables(manifest.source, manifest.target).get("spellings"),
     }
     files |= {role: path for role, path in shared.items() if path and role in files}
     write_model(
