@@ -28,7 +28,7 @@ PAIRS = ("de-en", "en-de")
 # Large files that the package holds anyway, so that a shipped model needs no copy of its own.
 SHARED_ROLES = ("source_analyser", "target_morphology", "spellings")
 # Everyday sentences join the real text in tuning, so that the weights suit both.
-EVERYDAY_DEV_LINES = 400
+EVERYDAY_DEV_LINES = 1_000
 LM_SIZES = {"en": 3_000_000, "de": 2_000_000}
 
 

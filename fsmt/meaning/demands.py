@@ -164,7 +164,10 @@ def _is_quantity(node: Node) -> bool:
 
 def _marks(node: Node) -> dict[str, str]:
     """A final mark stays, and so does a comma that alone joins a quotation or a main clause."""
-    marks = {END: end} if (end := node.features.get(END)) else {}
+    end = node.features.get(END)
+    # German ends a plain request with "!", where English has a full stop.
+    is_request = end == "!" and node.features.get("MOOD") == "imp"
+    marks = {END: end} if end and not is_request else {}
     if node.function == ROOT and "?" not in end and not node.features.get("CLAUSE-TYPE"):
         marks["CLAUSE-TYPE"] = ""  # A statement does not become a question.
     if node.features.get(SET_OFF) == "," and is_finite(node.features):
