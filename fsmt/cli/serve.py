@@ -3,6 +3,7 @@
 import argparse
 import gc
 import os
+import signal
 from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
@@ -106,6 +107,8 @@ def serve(options: Options) -> None:
         try:
             origins = [origin.rstrip("/") for origin in options.cors or []]
             app = server.build_app(models, workers, origins)
+            # Uvicorn stops at SIGINT even where a shell ignores it, so the status must say so too.
+            signal.signal(signal.SIGINT, signal.default_int_handler)
             write(f"Serving on {server.address(listener)}\n")
             server.run(app, listener)
         finally:
