@@ -3,7 +3,7 @@
 import re
 from bisect import bisect_right
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import accumulate
@@ -59,10 +59,13 @@ class SourceLine:
             raise too_long(MAX_LINE_CHARACTERS)
         line = spell_out_letters(line)
         plain = lift_markup(line)
+        is_long = len(line) > MAX_RUN_ON_TOKENS
+        if is_long:
+            _check_size(_segments(plain.segments(), greeting), language, is_tokenised)
         prepared = preparer.prepare(line, plain) if preparer and not is_tokenised else None
         texts = [each.text for each in prepared.pieces.readings] if prepared else plain.segments()
-        segments = [part for text in texts for part in _parts(text, greeting) if part.strip()]
-        if len(line) > MAX_RUN_ON_TOKENS:
+        segments = _segments(texts, greeting)
+        if is_long and prepared:  # Taking out a parenthesis may have joined two sentences.
             _check_size(segments, language, is_tokenised)
         trees = [tree for text in segments for tree in _analyse(text, language, is_tokenised)]
         source = cls(trees, line, plain, prepared=prepared)
@@ -173,6 +176,10 @@ class SourceLine:
             counts.append(count + lifted[offset])
             count = counts[-1] + (character != " ")
         return [(counts[start], counts[end - 1] + 1) for start, end in self.spans]
+
+
+def _segments(texts: Iterable[str], greeting: re.Pattern[str] | None) -> list[str]:
+    return [part for text in texts for part in _parts(text, greeting) if part.strip()]
 
 
 def _parts(text: str, greeting: re.Pattern[str] | None) -> list[str]:

@@ -74,7 +74,12 @@ def test_a_deep_chain_is_refused_with_its_place(run, parsed, tmp_path, command):
 @pytest.mark.parametrize("jobs", [1, 2])
 def test_parse_and_generate_go_on(run, tmp_path, jobs):
     (tmp_path / "in").write_bytes(b"A caf\xe9.\nThe dog sleeps.\n")
-    status, structures, error = run("parse", "--lang", "en", "--jobs", jobs, tmp_path / "in")
+    parse = ["parse", "--lang", "en", "--jobs", jobs, tmp_path / "in"]
+    status, structures, error = run(*parse)
+    assert status == 0 and "café" in structures and "read as cp1252" in error
+    # In a file of UTF-8, the same byte is damage.
+    (tmp_path / "in").write_bytes("A naïve résumé in a caf".encode() + b"\xe9.\nThe dog sleeps.\n")
+    status, structures, error = run(*parse)
     assert status == 2 and "in, line 1: not UTF-8" in error
     (tmp_path / "fs").write_text("{\n" + structures, encoding="utf-8")
     status, output, error = run("generate", "--lang", "en", "--jobs", jobs, tmp_path / "fs")
