@@ -89,10 +89,10 @@ def train(
         dev_set = inputs.dev_set(dev_source, several(dev_target), dev) if has_dev else None
         given = GivenFiles(_tool(links), _tool(rules), _tool(lm), _tool(deep_lm), encoding)
         source_text, target_text = inputs.sides(source, target, corpus)
-        inputs.check_languages(source_text, target_text)
         # A generator learns only from words, so XLE's f-structures of the target will not do.
         if not ENGINE_KINDS[engine].parses_target or target_text.is_xle:
             target_text = replace(target_text, is_parsed=False)
+        inputs.check_languages(source_text, target_text)
         if lm_text and not ENGINE_KINDS[engine].uses_rules:
             raise UsageError("--lm-text is for the transfer engine; give it as --monolingual")
         text = models.ParallelText(

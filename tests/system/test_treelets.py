@@ -142,7 +142,9 @@ def test_four_lines_train_and_other_trees_reuse_their_alignment(run, tmp_path, m
         for part in ("train", "dev"):
             (tmp_path / f"{part}.en").write_text(trees)
         options = ["--input-format", "conllu", "--work", tmp_path / "work"]
-        assert run(*training(tmp_path, "en", "de", *options), "--out", tmp_path / "model")[0] == 0
+        options_and_out = [*options, "--out", tmp_path / "model"]
+        status, _, error = run(*training(tmp_path, "en", "de", *options_and_out))
+        assert status == 0, error
     output = run("translate", "--model", tmp_path / "model", tmp_path / "dev.en", *options[:2])[1]
     assert output == "Der Hund\nDer Mann\nEin Hund\nEin Mann\n"
     assert len(list((tmp_path / "work").glob("align-words-*"))) == 1
