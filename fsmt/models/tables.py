@@ -22,6 +22,8 @@ TABLES = {
     "labels": "{source}-{target}/labels.tsv",
     "spellings": "{source}/spellings.tsv.gz",
 }
+# The tables that an engine without transfer rules can read. Its models get no others.
+TABLES_OF_ALL_ENGINES = ("default_grammar", "titles")
 # Models of release 0.1 list no tables. They read these from the package, and know no others.
 _FIRST_TABLES = ("default_grammar", "titles", "comparison", "endings")
 

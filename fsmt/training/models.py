@@ -15,7 +15,7 @@ from fsmt.models.folder import ModelFolder, check_writable, write_model
 from fsmt.models.languages import Language
 from fsmt.models.manifest import TrainingData
 from fsmt.models.settings import Search, Training
-from fsmt.models.tables import installed_tables
+from fsmt.models.tables import TABLES_OF_ALL_ENGINES, installed_tables
 from fsmt.parallel import Executor
 from fsmt.training import target_stages, transfer_stages
 from fsmt.training.bitext import AlignedBitext, Bitext, align, usable_lines
@@ -187,9 +187,12 @@ def model_files(
     stages: Stages, text: ParallelText, usable: set[int], training: Training, jobs: Executor
 ) -> dict[str, Path]:
     """Run the stages before tuning, and return the model's files by role."""
-    trainer = resolve_name(ENGINE_KINDS[training.engine].trainer)
-    files: dict[str, Path] = trainer(stages, text, usable, training, jobs)
-    return files | installed_tables(text.source_language.code, text.target_language.code)
+    kind = ENGINE_KINDS[training.engine]
+    files: dict[str, Path] = resolve_name(kind.trainer)(stages, text, usable, training, jobs)
+    tables = installed_tables(text.source_language.code, text.target_language.code)
+    if not kind.uses_rules:
+        tables = {role: path for role, path in tables.items() if role in TABLES_OF_ALL_ENGINES}
+    return files | tables
 
 
 def analysed_corpus(

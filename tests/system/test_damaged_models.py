@@ -20,6 +20,8 @@ from fsmt.resources import GRAMMARS
 
 RELEASE = Path(__file__).parent.parent / "compatibility" / "0.1.0"
 MODELS = ("transfer-de-en", "unlimited-de-en", "treelet-en-de", "transfer-en-de")
+# After these damages a hand-written list of terms is still one, though shorter.
+_STILL_A_LIST = ("empty", "half", "nearly all", "another shape")
 
 
 def manifest_of(model):
@@ -112,6 +114,8 @@ def unreported(use, model, role):
         status, output, error = use(model)
         if role == "examples" and status == 0 and damage in ("half", "nearly all", "one byte"):
             continue  # The file is read only as far as the sentences that are quoted.
+        if role == "labels" and status == 0 and damage in _STILL_A_LIST:
+            continue
         is_clear = path.name in error and (damage != "newer" or "upgrade" in error)
         if (status, output, error.count("\n"), is_clear) != (2, "", 1, True):
             missed[role, damage] = error
@@ -128,6 +132,10 @@ def test_so_is_any_newer_kind_of_file(run, translate, corpus, tmp_path, engine):
     def explain(model):
         return run("explain", "--model", model, "The man buys a book.")
 
+    def respell(model):
+        (tmp_path / "shouted").write_text("THE MAN BUYS A BOOK.\n")
+        return run("translate", "--model", model, tmp_path / "shouted")
+
     (analyser,) = RELEASE.glob("treelet-en-de/source_analyser*")
     model = fsmt.train(
         "en-de",
@@ -142,9 +150,9 @@ def test_so_is_any_newer_kind_of_file(run, translate, corpus, tmp_path, engine):
         out=tmp_path / "model",
     )
     roles = manifest_of(model)["files"].keys() - {role for _, role in distinct_files()}
-    missed = {}
+    missed, uses = {}, {"examples": explain, "spellings": respell}  # These are read on demand.
     for role in sorted(roles):
-        missed |= unreported(explain if role == "examples" else translate, model, role)
+        missed |= unreported(uses.get(role, translate), model, role)
     assert roles and missed == {}
 
 
