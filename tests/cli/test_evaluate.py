@@ -50,7 +50,7 @@ def test_json_with_every_metric_and_two_references(evaluate):
     values = {score["name"]: score["value"] for score in report["systems"][0]["scores"]}
     assert values.pop("NIST") > 0
     perfect = dict.fromkeys(["BLEU", "chrF", "triples-P", "triples-R", "triples-F"], 100)
-    assert values == pytest.approx(perfect | {"PER": 0})
+    assert values == pytest.approx(perfect | {"PER": 0, "RIBES": 100})
 
 
 def test_triples_see_a_wrong_verb(evaluate):

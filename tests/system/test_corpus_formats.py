@@ -87,7 +87,8 @@ def test_every_option_reaches_training(run, files, monkeypatch):
 def test_the_function_has_the_commands_defaults():
     options = vars(build_parser().parse_args(["train", "--pair", "de-en", "--out", "model"]))
     for name, parameter in inspect.signature(fsmt.train).parameters.items():
-        assert name in ("pair", "out") or parameter.default == options[name], name
+        if name not in ("pair", "out") and parameter.kind is not parameter.VAR_KEYWORD:
+            assert parameter.default == options[name], name
 
 
 @pytest.mark.parametrize(
@@ -119,4 +120,5 @@ def test_bad_arguments_are_refused_before_any_work(files, changes, cause):
 def test_the_public_names_exist_and_load_on_first_use():
     assert [getattr(fsmt, name).__name__ for name in fsmt.__all__] == fsmt.__all__
     code = "import fsmt, sys; print(*sorted(m for m in sys.modules if m.startswith('fsmt')))"
-    assert subprocess.check_output([sys.executable, "-c", code], text=True) == "fsmt fsmt.errors\n"
+    loaded = subprocess.check_output([sys.executable, "-c", code], text=True)
+    assert loaded == "fsmt fsmt.errors fsmt.version\n"

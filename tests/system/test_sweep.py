@@ -8,8 +8,8 @@ from helpers import SWEEP_DATA, swept_rows
 from sacrebleu import corpus_bleu
 
 from fsmt.cli.main import main
+from fsmt.engines.table import EngineKind
 from fsmt.sweep import measuring, report
-from fsmt.translation import translator
 
 CONFIG = f"""
 title = "Rules & <beams>"
@@ -106,8 +106,8 @@ def test_the_reports_hold_the_figures_of_the_csv(finished):
 
 
 def test_new_beams_only_translate_and_load_the_model_once(run, out, data, monkeypatch):
-    loaded, load = [], translator._open_engine
-    monkeypatch.setattr(translator, "_open_engine", lambda *a: loaded.append(a) or load(*a))
+    loaded, load = [], EngineKind.engine_class
+    monkeypatch.setattr(EngineKind, "engine_class", lambda kind: loaded.append(kind) or load(kind))
     status, _, log = run(
         *sweep(re.sub("published.*", "", CONFIG).replace("[1, 10]", "[1, 2, 3, 10]"), data, out)
     )
