@@ -1,7 +1,6 @@
 """The user's rules mixed into those of a base model."""
 
 import heapq
-from bisect import bisect_right
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from functools import cache
@@ -76,9 +75,9 @@ class OwnRules:
         return {key: words for key, words in overruled.items() if words}
 
     def _without_overruled(self, key: str, texts: list[str], left_out: frozenset[int]) -> list[str]:
-        """The base's larger rules would bring back its own word for a term."""
+        """The choice network and larger rules would bring back the base's word for a term."""
         overruled = self._overruled(left_out)
-        if "\t" not in key or overruled.keys().isdisjoint(key.split()):
+        if overruled.keys().isdisjoint(key.split()):
             return texts
         words = {word for pred in key.split() for word in overruled.get(pred, ())}
         return [text for text in texts if words.isdisjoint(text.partition(FIELD)[0].split())]
@@ -132,13 +131,6 @@ class OwnRules:
             texts = next(versions)[1]
             if rules := self.mixed(key, texts, left_out):
                 yield key, rules
-
-    def lookup(self, key: str, left_out: frozenset[int]) -> tuple[list[str], bool]:
-        """What the table would answer if it were written without some folds."""
-        texts, grows = self.base.lookup(key)
-        after = bisect_right(self.keys, key)
-        grows = grows or (after < len(self.keys) and self.keys[after].startswith(key + "\t"))
-        return self.mixed(key, texts, left_out), grows
 
 
 def _joined(versions: list[tuple[Rule, float, int]], own_total: int) -> tuple[float, str]:

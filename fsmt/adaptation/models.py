@@ -77,7 +77,7 @@ def adapt_model(
     folds = [[example.pair for example in fold] for fold in (*text.folds, text.held_out)]
     listed = [example.pair for example in text.listed]
     rules = OwnRules(RuleTable(base.file("rules")), folds, listed, _extraction(base))
-    parts = _base_files(base) | _adapted_parts(base, text, rules, scratch, seed)
+    parts = _base_files(base) | _adapted_parts(base, text, scratch, seed)
     if style := learn_style((target for _, target in pairs.values()), base.manifest.target):
         parts["target_grammar"] = scratch / "grammar.toml"
         write_styled_grammar(target_language(base).grammar_file, style, parts["target_grammar"])
@@ -112,19 +112,15 @@ def _base_files(base: ModelFolder) -> dict[str, Path]:
     return tables | {role: base.file(role) for role in base.manifest.files}
 
 
-def _adapted_parts(
-    base: ModelFolder, text: UserText, rules: OwnRules, folder: Path, seed: int
-) -> dict[str, Path]:
+def _adapted_parts(base: ModelFolder, text: UserText, folder: Path, seed: int) -> dict[str, Path]:
     """The files, other than the rules, that replace the base's."""
     logger.info("mixing the language models")
     parts = adapt_language_models(base, text.targets, folder)
     if base.manifest.is_paper or not base.has("choices"):  # Such a model has only counts.
         return parts
-    logger.info("training the networks further")
+    logger.info("learning word order and forms")
     target = target_language(base)
-    parts |= {"choices": folder / "choices.net", "order": folder / "order.net"}
-    examples = networks.choice_examples(base, rules, text.folds, _extraction(base), target)
-    networks.adapt_choices(base, examples, parts["choices"], seed)
+    parts["order"] = folder / "order.net"
     trainer = networks.generator_trainer(base, [e for fold in text.folds for e in fold], target)
     networks.adapt_order(base, trainer.order_examples, parts["order"], seed)
     if target.morphology_file is None:
