@@ -13,6 +13,7 @@ _INFLECTING: Final = {"NOUN", "PROPN", "VERB", "ADJ", "ADV"}
 _MAX_SUFFIX: Final = 4
 _MAX_FORMS: Final = 3
 _MIN_SHARE: Final = 0.08  # rarer forms of a slot mostly come from parser errors
+_AGREEMENTS: Final = ("3sing", "3plur")
 ANY_SLOT: Final = "*"
 
 Forms = list[tuple[str, float]]
@@ -87,7 +88,22 @@ def learn_inflector(counts: Counter[tuple[str, str, str, str]]) -> Inflector:
         is_regular = len(forms) == 1 and forms[0][0] == _guess(rules, lemma, cat, slot)
         if not (is_regular and cat in _INFLECTING and total < 100):
             attested[f"{lemma}\t{cat}\t{slot}"] = forms
-    return Inflector(attested, rules)
+    return without_false_agreement(Inflector(attested, rules))
+
+
+def without_false_agreement(inflector: Inflector) -> Inflector:
+    """Drop a present form that is regular only for another person: its subject was misparsed."""
+    attested = {}
+    for key, forms in inflector.attested.items():
+        lemma, cat, slot = key.split("\t")
+        tense, _, agreement = slot.rpartition(" ")
+        if cat == "VERB" and tense.startswith("fin pres") and agreement[:1].isdigit():
+            others = {_guess(inflector.rules, lemma, cat, f"{tense} {n}") for n in _AGREEMENTS}
+            others.discard(_guess(inflector.rules, lemma, cat, slot))
+            forms = [(form, score) for form, score in forms if form not in others]
+        if forms:
+            attested[key] = forms
+    return Inflector(attested, inflector.rules)
 
 
 def learn_rules(

@@ -10,7 +10,7 @@ import mmap
 import zlib
 from array import array
 from bisect import bisect_right
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import Final
 
@@ -36,17 +36,6 @@ class RuleSource:
     def lookup(self, key: str) -> tuple[list[str], bool]:
         """The texts of a core's rules, most frequent first, and whether a larger core begins so."""
         raise NotImplementedError
-
-
-class ComputedRules(RuleSource):
-    """Rules that a function gives."""
-
-    def __init__(self, bundles: list[str], find: Callable[[str], tuple[list[str], bool]]) -> None:
-        super().__init__(bundles)
-        self._find = find
-
-    def lookup(self, key: str) -> tuple[list[str], bool]:
-        return self._find(key)
 
 
 class CommonestRules(RuleSource):

@@ -90,7 +90,6 @@ class ChoiceExamples:
         self._extraction = extraction
         self._limit = min(extraction.max_size, _MAX_SIZE)
         self._negation = negation
-        self._is_counted = True  # whether the pairs are among those that the rules came from
         self._pairs = 0
         self._roots = 0
         self._cores: dict[str, CandidateSet] = {}
@@ -103,10 +102,6 @@ class ChoiceExamples:
             cat, _, group = name.rpartition(" ")
             parts = [bundle_parts(cat, int(group), text) for text in texts]
             self._bundles[name] = self.examples.register(parts)
-
-    def use_unseen(self, matcher: Matcher) -> None:
-        """Go on with rules that were counted without the pairs to come."""
-        self._matcher, self._cores, self._is_counted = matcher, {}, False
 
     def add(self, pair: AlignedPair) -> None:
         packed = PackedRules(pair, True)
@@ -213,7 +208,7 @@ class ChoiceExamples:
             for instance in instances:
                 if instance.sources == match.nodes:
                     gold = _rank(match.core, instance)
-            if gold == len(rules) or not self._is_counted:
+            if gold == len(rules):
                 choices.append(_Choice(setting, self._candidates(match.core), gold))
                 continue
             rule = rules[gold]

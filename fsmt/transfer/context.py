@@ -127,8 +127,6 @@ def rule_parts(rule: Rule, left_out: int = 0) -> list[str]:
             parts.append(f"adds={node.function}")
     if count >= _MIN_COUNT_FOR_IDENTITY:
         parts.append(f"rule={rule.key}\n{rule.target}")
-    if rule.own_total:
-        parts.append(f"own={_level(rule.own_count + 1)} {_level(rule.own_total)}")
     return parts
 
 
@@ -137,8 +135,6 @@ def no_rule_parts(rules: list[Rule]) -> list[str]:
     parts = [f"none={min(rules[0].size, 4)}"]
     if rules[0].source_total > _MIN_COUNT_FOR_IDENTITY:
         parts.append("none for=" + rules[0].key)
-    if rules[0].own_total:
-        parts.append(f"none own={min(rules[0].size, 4)} {_level(rules[0].own_total)}")
     return parts
 
 

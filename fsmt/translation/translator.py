@@ -18,6 +18,7 @@ from fsmt.models.languages import Language
 from fsmt.models.settings import Search
 from fsmt.search.nbest import Hypothesis
 from fsmt.structures.tree import Tree
+from fsmt.text.protect import unnumbered_placeholders
 from fsmt.translation.lines import SourceLine
 from fsmt.translation.placeholders import cut_between, keeps_order, ordered_tokens
 from fsmt.translation.preparing import Preparer
@@ -180,6 +181,16 @@ class Translator:
             raise UsageError(f"an n-best list of {count}; ask for at least 1")
         if mark_unknown:
             self.require_trace("mark unknown words")
+        placeholders = unnumbered_placeholders(source.written)
+        tags = (mark.text for mark in source.plain.all_marks)
+        if len(placeholders) < 2 or not any(map(unnumbered_placeholders, tags)):
+            return self._lines(source, count, mark_unknown)
+        # A tag moves with its words, so only the written line shows the order of its placeholders.
+        lines = self._lines(source, max(count, _ORDER_CANDIDATES), mark_unknown)
+        in_order = [each for each in lines if unnumbered_placeholders(each.text) == placeholders]
+        return (in_order or lines)[:count]
+
+    def _lines(self, source: SourceLine, count: int, mark_unknown: bool) -> list[TranslatedLine]:
         source, lists = self._lists(source, count)
         distinct: dict[str, TranslatedLine] = {}
         for parts in best_sequences(lists, count):

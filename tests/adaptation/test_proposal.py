@@ -39,8 +39,8 @@ def translator():
             " flux capacitors",
         ),
         (
-            "Er hat eine Vollmacht.",
-            "He has a letter of attorney.",
+            "Er zeigte eine Vollmacht.",
+            "He showed a letter of attorney.",
             ("Vollmacht", "letter of attorney"),
             "Sie hat zwei Vollmachten.",
             " letters of attorney",

@@ -104,5 +104,5 @@ def test_the_python_page_names_every_export_and_keyword():
 
 
 def test_the_readme_lists_every_page():
-    listed = set(re.findall(r"^\| \[.*\]\(docs/(.*)\) \|", read("README.md"), re.M))
+    listed = set(re.findall(r"^\| \[.*\]\(docs/([^)]*)\) \|", read("README.md"), re.M))
     assert listed == {page.name for page in (CHECKOUT / "docs").glob("*.md")}

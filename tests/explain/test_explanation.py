@@ -7,7 +7,7 @@ import fsmt
 from fsmt.explain.page import format_fragment, format_page
 from fsmt.explain.terminal import format_text
 
-LINE = "Das Bild gefällt meinem Vater. <b>Knurpsel</b> hat im Garten angerufen."
+LINE = "Das Bild gefällt meinem Vater. Der <b>Knurpsel</b> hat im Garten angerufen."
 
 
 @pytest.fixture(scope="module")

@@ -1,12 +1,12 @@
 from fsmt.rules.rule import FIELD
-from fsmt.rules.table import CommonestRules, ComputedRules, RuleTable, write_table
+from fsmt.rules.table import CommonestRules, RuleTable, write_table
 
 
 def rule(word, frame="", *own):
     return FIELD.join([f"NOUN {word}", frame, "0", "", "1", "9", "1", "0", "0", *own])
 
 
-def test_a_limit_spares_the_users_rules_and_does_not_count_those_with_dependents():
+def test_a_limit_spares_the_users_rules_and_does_not_count_those_with_dependents(tmp_path):
     texts = [
         rule("a", "0 OBJ 0 OBJ"),
         rule("b"),
@@ -15,7 +15,8 @@ def test_a_limit_spares_the_users_rules_and_does_not_count_those_with_dependents
         rule("e", "", "0", "3"),
         rule("f", "", "2", "3"),
     ]
-    source = CommonestRules(ComputedRules([], lambda key: (texts, True)), 2)
+    write_table(tmp_path / "table", [("x", texts), ("x\t0 OBJ y", texts)], [])
+    source = CommonestRules(RuleTable(tmp_path / "table"), 2)
     assert source.lookup("x") == ([*texts[:3], texts[5]], True)
 
 

@@ -1,5 +1,17 @@
-from fsmt.search.climbing import Climber
-from fsmt.search.forest import Edge, Vertex
+import runpy
+import sys
+from pathlib import Path
+from types import SimpleNamespace
+from unittest.mock import patch
+
+import fsmt.search
+
+# A test cannot subclass a compiled class, so both modules are run from their source.
+SOURCES = Path(fsmt.search.__file__).parent
+forest = SimpleNamespace(**runpy.run_path(SOURCES / "forest.py"))
+with patch.dict(sys.modules, {"fsmt.search.forest": forest}):
+    Climber = runpy.run_path(SOURCES / "climbing.py")["Climber"]
+Edge, Vertex = forest.Edge, forest.Vertex
 
 
 class Text(Edge):

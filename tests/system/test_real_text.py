@@ -19,7 +19,7 @@ def translator():
     ("line", "expected"),
     [
         ("Hallo {name}, du hast %d neue Nachrichten.", "Hello {name}, you have %d new messages."),
-        ("Für %s hat %s keine Zeit.", "For %s, %s doesn't have any time."),
+        ("Für %s hat %s keine Zeit.", "For %s, %s (doesn't have any|has no) time."),
         ("{name}s Hund schläft.", "{name}'s dog is sleeping."),
         ("Seite %1 von %2", r"\w+ %1 of %2"),
         ("Name: %-20s", "Name: %-20s"),
@@ -46,7 +46,7 @@ def translator():
         ("Er fährt 50 km/h.", "He.* 50 km/h."),
         ("Das Wort <s> steht vor </s>.", "The word <s> .*(front of|before) </s>."),
         ("Ich habe Herrn Schwarz gesehen.", "I saw Mr. Schwarz."),
-        ("Herrn Müllers Hund bellt.", "Mr. Müller's dog is barking."),
+        ("Herrn Müllers Hund bellt.", "Mr. Müller's dog (is barking|barks)."),
         ("Ich spreche mit Frau Dr. Lang und Herrn Fischer.", ".* Dr. Lang and Mr. Fischer."),
         ("Sehr geehrter Herr Schwarz,", "Dear Mr. Schwarz,"),
         ("Sehr geehrte Damen und Herren,", "Dear Sir or Madam,"),

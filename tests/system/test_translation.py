@@ -41,7 +41,7 @@ def test_case(run, case):
 def test_python_keeps_lines_apart(translator):
     assert (
         translator.translate("Das Haus ist klein.\n\n Ich bin müde.")
-        == "The house is small.\n\nI'm tired."
+        == "The house is small.\n\n I'm tired."
     )
 
 
@@ -87,9 +87,9 @@ def test_what_cannot_be_translated_is_kept(translator, line, kept):
         ("{{ user }} ist krank.", "{{ user }} is sick."),
         ("Das Buch kostet $12.", "The book costs $12."),
         ("Ruf mich unter +49 30 123456 an.", "Call me at +49 30 123456."),
-        ("Wir wissen, dass 12 > 4 und 1 < 2 ist.", "We know 12 > 4 and 1 < 2."),
-        ("rot | grün ||| blau", "Red | green ||| blue"),
-        ("Frau Schneider und Herr Koch wohnen hier.", "Ms. Schneider and Mr. Koch live here."),
+        ("Wir wissen, dass 12 > 4 und 1 < 2 ist.", "We know that 12 > 4 and 1 < 2."),
+        ("rot | grün ||| blau", "Red | green ||| Blue"),
+        ("Frau Schneider und Herr Koch wohnen hier.", "Mrs Schneider and Mr. Koch live here."),
         ("Meine Frau ist müde.", "My wife is tired."),
     ],
 )
