@@ -19,9 +19,9 @@ HAS_SECOND_PLACE: Final = "has-second-place"
 SECOND: Final = "second"
 UNCOUNTED: Final = "uncounted"
 
-# What two units pay, in nats, for changing places: as a rule, and if one is part of a name.
+# What two units pay, in nats, for changing places: as a rule, and if one is a name or a conjunct.
 _SWAP: Final = 0.7
-_NAME_SWAP: Final = 6.0
+_CHAIN_SWAP: Final = 6.0
 
 # The score for missing second place. A verb that does so turns a statement into a question.
 _OUT_OF_PLACE: Final = -3.0
@@ -86,7 +86,7 @@ class _Described:
         traits = description.split("\t")
         self.has_second_place = HAS_SECOND_PLACE in traits
         self.is_verb = traits[0] in ("VERB", "AUX")  # of a head
-        self.is_name = traits[0] == "NAME"  # of a dependent
+        self.is_chained = traits[0] in ("NAME", "CONJ")  # of a dependent
         self.is_second = SECOND in traits
         self.counts = not self.is_second and UNCOUNTED not in traits
         self._network = network
@@ -158,9 +158,11 @@ class OrderModel:
     ) -> float:
         """How strongly the source order speaks for `one` first. A verb is free to move."""
         side = _compare(ranks[one], ranks[other])
-        if side == 0 or not self._follows_source or (head.is_verb and own in (one, other)):
+        is_chained = units[one].is_chained or units[other].is_chained
+        is_free = head.is_verb and own in (one, other) and not is_chained
+        if side == 0 or is_free or not self._follows_source:
             return 0.0
-        cost = _NAME_SWAP if units[one].is_name or units[other].is_name else _SWAP
+        cost = _CHAIN_SWAP if is_chained else _SWAP
         return cost if side == 1 else -cost
 
     def _search(

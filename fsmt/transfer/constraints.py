@@ -10,6 +10,7 @@ from fsmt.rules.links import Link
 from fsmt.rules.matching import Match
 from fsmt.rules.rule import UNALIGNED, Rule, TargetNode
 from fsmt.structures.fstructure import (
+    CONJ,
     END,
     ROOT,
     SET_OFF,
@@ -194,17 +195,19 @@ class Constraints:
         rule = make_rule(node.pred, sense.nodes, frame).reworded(self.rewordings)
         return Forced(rule, [index], "table", "", bound, {}, sense.wordings)
 
-    def is_apposed_name(self, dependent: int) -> bool:
-        """Whether it names the noun before it, as in "Trainer Peter Koch". It stays behind it."""
+    def required_function(self, dependent: int) -> str:
+        """The function that keeps a name or number behind its head, or "" if any will do.
+
+        That is one that names the noun before it, as in "Trainer Peter Koch", or is a conjunct.
+        """
         structure = self._structure
         node, head = structure.nodes[dependent], structure.nodes[structure.mothers[dependent]]
-        return (
-            node.function in _NAMING
-            and node.cat in _NAMES
-            and head.cat in _NAMED
-            and 0 <= head.position < node.position
-            and not node.features.get(SET_OFF)
-        )
+        if node.cat not in _NAMES or not 0 <= head.position < node.position:
+            return ""
+        if node.function == CONJ and node.child("COORD") is not None:
+            return CONJ
+        is_name = node.function in _NAMING and head.cat in _NAMED
+        return "NAME" if is_name and not node.features.get(SET_OFF) else ""
 
     def permits_link(self, dependent: int, link: Link) -> bool:
         demand = self.demands[dependent]

@@ -220,8 +220,9 @@ class OptionChart:
     def _likely_links(self, dependent: int, contexts: list[Context]) -> list[ScoredLink]:
         node = self.structure.nodes[dependent]
         constraints = self.constraints
-        if constraints is not None and constraints.is_apposed_name(dependent):
-            return [ScoredLink(Link("NAME"), 0.0)]
+        function = "" if constraints is None else constraints.required_function(dependent)
+        if function:
+            return [ScoredLink(Link(function), 0.0)]
         links = self._choices.links(node, contexts)
         if dependent in self._reserved:
             links = [each for each in links if not (each.link.deletes or each.link.unwraps)]

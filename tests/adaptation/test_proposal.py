@@ -39,11 +39,11 @@ def translator():
             " flux capacitors",
         ),
         (
-            "Er zeigte eine Vollmacht.",
-            "He showed a letter of attorney.",
-            ("Vollmacht", "letter of attorney"),
-            "Sie hat zwei Vollmachten.",
-            " letters of attorney",
+            "Er zeigte eine Bestallung.",
+            "He showed a letter of appointment.",
+            ("Bestallung", "letter of appointment"),
+            "Sie hat zwei Bestallungen.",
+            " letters of appointment",
         ),
         (
             "Wir nehmen die Maschine in Betrieb.",

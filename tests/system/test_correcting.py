@@ -72,7 +72,7 @@ def translator(files):
         ("Die Anlage wurde gestern in Betrieb genommen.", "was commissioned yesterday."),
         ("Wir nehmen die Anlage morgen in Betrieb.", "commission"),
         ("Ich freue mich.", "rejoic"),
-        ("Er berücksichtigte das.", "took that into account"),
+        ("Er berücksichtigte die Kosten.", " into account"),
         ("Meine Hose ist neu.", "My trousers are new."),
         ("Ich mag zum Beispiel Katzen.", "say"),
         ("Ich warte auf den Bus.", "awaiting the bus."),

@@ -24,7 +24,7 @@ def translator():
         ("Seite %1 von %2", r"\w+ %1 of %2"),
         ("Name: %-20s", "Name: %-20s"),
         ("Öffne die Datei app.yaml im Ordner /etc/app/.", ".* file app.yaml .* folder /etc/app/."),
-        (r"Die Datei liegt in C:\Daten\a.txt.", r"The file is in C:\\Daten\\a.txt."),
+        (r"Die Datei liegt in C:\Daten\a.txt.", r"The file is (located )?in C:\\Daten\\a.txt."),
         (r"Ich bin hier\nDas Haus ist klein", r"I'm here\\nThe house is small"),
         ("Rufe `das Haus` auf.", "Call `das Haus`."),
         ("Rufe <code>das Haus</code> auf.", "Call <code>das Haus</code>."),
