@@ -86,6 +86,7 @@ class _Described:
         traits = description.split("\t")
         self.has_second_place = HAS_SECOND_PLACE in traits
         self.is_verb = traits[0] in ("VERB", "AUX")  # of a head
+        self.is_conjunct = traits[0] == "CONJ"
         self.is_chained = traits[0] in ("NAME", "CONJ")  # of a dependent
         self.is_second = SECOND in traits
         self.counts = not self.is_second and UNCOUNTED not in traits
@@ -158,6 +159,8 @@ class OrderModel:
     ) -> float:
         """How strongly the source order speaks for `one` first. A verb is free to move."""
         side = _compare(ranks[one], ranks[other])
+        if own in (one, other) and (units[one].is_conjunct or units[other].is_conjunct):
+            side = 1 if one == own else 2  # wherever the source had its head
         is_chained = units[one].is_chained or units[other].is_chained
         is_free = head.is_verb and own in (one, other) and not is_chained
         if side == 0 or is_free or not self._follows_source:
