@@ -21,10 +21,11 @@ _LINE_OPENING = re.compile(
     r"(?:(?:>+ ?|#{1,6} |[-*+•◦▪‣·] |\[[ x]\] |\(?(?:[a-z]|\d\d?)\) ))+(?<= )"
 )
 _CLOCK = r"(?:\d+:)?\d\d?:\d\d[.,]\d{3}"
-# Text that holds no words: a subtitle's timing or style, a code fence, the rule of a table.
+# Text that holds no words: a subtitle's timing or style, a code fence, the rule of a table, the
+# label of a footnote.
 _NOT_TEXT = re.compile(
     rf"^{_CLOCK} --> {_CLOCK}(?: \w+:\S+)*$|\[{_CLOCK} --> {_CLOCK}\]|\{{\\[^{{}}]{{1,200}}\}}"
-    r"|^(?:```|~~~) ?[\w+#-]*$|^(?=.*--)(?=.*\|)[-|: ]+$"
+    r"|^(?:```|~~~) ?[\w+#-]*$|^(?=.*--)(?=.*\|)[-|: ]+$|\[\^[\w-]{1,100}\]"
 )
 _MAY_HOLD_LIGHT_MARKUP = re.compile(r"[*_~&\[]")
 _LINK = re.compile(

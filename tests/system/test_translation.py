@@ -88,6 +88,7 @@ def test_what_cannot_be_translated_is_kept(translator, line, kept):
         ("Das Buch kostet $12.", "The book costs $12."),
         ("Ruf mich unter +49 30 123456 an.", "Give me a call under +49 30 123456."),
         ("Wir wissen, dass 12 > 4 und 1 < 2 ist.", "We know that 12 > 4 and 1 < 2."),
+        ("Das Haus[^haus] ist klein.[^note]", "The house[^haus] is small.[^note]"),
         ("rot | grün ||| blau", "Red | green ||| Blue"),
         ("Frau Schneider und Herr Koch wohnen hier.", "Mrs Schneider and Mr. Koch live here."),
         ("Meine Frau ist müde.", "My wife is tired."),
