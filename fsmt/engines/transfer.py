@@ -48,7 +48,7 @@ _CLIMBING_TRANSLATIONS = 10
 
 def margin_of(search: Search, manifest: Manifest) -> float:
     prunes = manifest.uses("pruning")
-    least = _CLIMBING_MARGIN if manifest.settings.get("hill_climbing") else _DEFAULT_MARGIN
+    least = _CLIMBING_MARGIN if manifest.uses("hill_climbing") else _DEFAULT_MARGIN
     usual = least * max(1, math.log10(search.m) / 2) if prunes else NO_MARGIN
     return min(search.margin or usual, NO_MARGIN)
 
@@ -57,7 +57,7 @@ def _rule_source(model: ModelFolder) -> RuleSource:
     if model.has("corpus"):
         return read_corpus(model.file("corpus"))
     table = RuleTable(model.file("rules"))
-    is_narrow = model.manifest.settings.get("hill_climbing") and model.manifest.uses("pruning")
+    is_narrow = model.manifest.uses("hill_climbing") and model.manifest.uses("pruning")
     return CommonestRules(table, _CLIMBING_TRANSLATIONS) if is_narrow else table
 
 
@@ -77,7 +77,7 @@ class TransferEngine(Engine):
     def __init__(self, model: ModelFolder, source: Language, corrections: Corrections) -> None:
         self._manifest = model.manifest
         self._sees_words = model.manifest.uses("word_forms")
-        self._climbs = model.manifest.settings.get("hill_climbing")
+        self._climbs = model.manifest.uses("hill_climbing")
         self._grammar = source.grammar
         self._matcher = corrections.matcher(_rule_source(model))
         path = table_file(model, "meaning") if model.manifest.uses("meaning") else None

@@ -76,7 +76,9 @@ class Manifest:
         """Whether the model has one of the additions that `Training` lists."""
         if self.is_paper and not self.names_additions:
             return addition in _IN_FIRST_PAPER_PRESET
-        return bool(self.settings.get(addition, not self.is_paper))
+        # A model that names no additions was trained before there was hill climbing.
+        is_usual = not self.is_paper and addition != "hill_climbing"
+        return bool(self.settings.get(addition, is_usual))
 
     def search(self, given: Search, for_tuning: bool = False) -> Search:
         """The given settings, with this model's defaults for the rest."""
