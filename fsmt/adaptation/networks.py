@@ -11,10 +11,10 @@ from fsmt.learning.examples import Examples
 from fsmt.learning.training import Schedule
 from fsmt.models.folder import ModelFolder
 from fsmt.models.languages import Language
+from fsmt.training.target_stages import shown_positions
 
 ORDER_SCHEDULE = Schedule(epochs=3, rate=0.25, dropout=0.0)
 _ORDER_INERTIA = 10_000.0
-_WITHOUT_SOURCE_ORDER = 8
 
 
 def generator_trainer(
@@ -24,13 +24,10 @@ def generator_trainer(
     lexicon = read_lexicon(base.file("lexicon"), target.morphology) if base.has("lexicon") else None
     trainer = GeneratorTrainer(target.grammar, lexicon)
     for number, example in enumerate(examples, 1):
-        uses_source = number % _WITHOUT_SOURCE_ORDER
-        trainer.add_order(example.target, example.pair.source_positions() if uses_source else None)
+        trainer.add_order(example.target, shown_positions(example.pair, number))
         trainer.add_words(example.target)
     return trainer
 
 
 def adapt_order(base: ModelFolder, examples: Examples, path: Path, seed: int) -> None:
-    continue_network(
-        base.file("order"), examples, path, ORDER_SCHEDULE, lambda _: _ORDER_INERTIA, seed
-    )
+    continue_network(base.file("order"), examples, path, ORDER_SCHEDULE, _ORDER_INERTIA, seed)

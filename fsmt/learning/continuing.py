@@ -1,6 +1,5 @@
 """Training a stored choice network further, on a few examples of a new kind of text."""
 
-from collections.abc import Callable
 from pathlib import Path
 
 import numpy as np
@@ -20,12 +19,12 @@ def continue_network(
     examples: Examples,
     path: Path,
     schedule: Schedule,
-    inertia: Callable[[str], float],
+    inertia: float,
     seed: int = 1,
 ) -> None:
     """Write the network at `base`, trained further. A name that it lacks gets a row of zeros.
 
-    `inertia` gives an old row's sum of squared gradients, from which AdaGrad goes on. The larger
+    `inertia` is an old row's sum of squared gradients, from which AdaGrad goes on. The larger
     it is, the less the row moves; a new row moves most.
     """
     stored = read_stored_network(base)
@@ -51,7 +50,7 @@ def continue_network(
         for place, name in enumerate(names):
             if name in seen:
                 row_of[seen[name]] = first + place
-                effort[first + place] = inertia(name) if place < len(old) else _NEW_INERTIA
+                effort[first + place] = inertia if place < len(old) else _NEW_INERTIA
 
     rows = _widened(stored, len(features), len(parts))
     descent = Descent(

@@ -13,7 +13,6 @@ from fsmt.structures.fstructure import (
     NO_FEATURES,
     OBJ,
     OPEN,
-    ROOT,
     SUBJ,
     Features,
     FStructure,
@@ -81,7 +80,7 @@ def _with_subject(verb: Node, grammar: Grammar) -> Node:
     person, number = verb.features.get("PERS"), verb.features.get("NUM")
     pronoun = grammar.implied_subjects.get(person + number)
     has_subject = any(child.function in _SUBJECTS for child in verb.children)
-    if not pronoun or has_subject or verb.function != ROOT or "?" in verb.features.get(END):
+    if not pronoun or has_subject or "?" in verb.features.get(END):
         return verb
     features = Features({"PERS": person, "NUM": number, "CASE": "nom", "PRON-TYPE": "prs"})
     return _adopting(verb, verb.function, verb.features, Node(pronoun, "PRON", features, SUBJ, []))

@@ -15,6 +15,7 @@ from fsmt.models.settings import Training
 from fsmt.ngram.deep import train_deep_model
 from fsmt.ngram.surface import train_surface_model
 from fsmt.parallel import Executor
+from fsmt.rules.pairs import AlignedPair
 from fsmt.training.bitext import AlignedBitext
 from fsmt.training.corpus import TextFile
 from fsmt.training.stages import Stages
@@ -111,6 +112,11 @@ def _words(stages: Stages, text: TargetText, seed: int) -> dict[str, Path]:
     return {role: folder / name for role, name in names.items()}
 
 
+def shown_positions(pair: AlignedPair, number: int) -> dict[int, int] | None:
+    """The source positions that the order model sees of the pair with this number, if any."""
+    return pair.source_positions() if number % _WITHOUT_SOURCE_ORDER else None
+
+
 def _order_model(
     stages: Stages, text: TargetText, lexicon: Path | None, corpus: AlignedBitext | None, seed: int
 ) -> Path:
@@ -121,8 +127,7 @@ def _order_model(
         trainer = GeneratorTrainer(language.grammar, known)
         pairs = corpus.sample("order model", _ORDER_LINES) if corpus else []
         for number, (pair, target) in enumerate(pairs, 1):
-            positions = pair.source_positions() if number % _WITHOUT_SOURCE_ORDER else None
-            trainer.add_order(target, positions)
+            trainer.add_order(target, shown_positions(pair, number))
         for part in text.parts[1:] if corpus else text.parts:
             for analysis in part.sentences("order model"):
                 trainer.add_order(analysis)
